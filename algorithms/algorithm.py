@@ -14,7 +14,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..engine.errors import CancelledError, CauceError
 from ..engine.places import RESOURCES
-from ..engine.steps.parameters import FILE_KINDS, Outputs, Tool
+from ..engine.steps.parameters import Outputs, Tool, file_content
 from ..engine.table import Table
 from . import definitions, styles, writing
 from .reading import Reader
@@ -73,16 +73,17 @@ class StepAlgorithm(QgsProcessingAlgorithm):
     def _run(self, reader: Reader) -> dict[str, Any]:
         try:
             inputs = {parameter.name: reader.read(parameter) for parameter in self.tool.parameters}
+            wanted = [output.name for output in self.tool.outputs if reader.wants(output)]
             # No destination is opened until the step has succeeded.
-            outputs = self.runner.run(self.tool.name, inputs, reader.feedback)
+            outputs = self.runner.run(self.tool.name, inputs, wanted, reader.feedback)
         except CancelledError:
             reader.feedback.pushInfo("Cancelled; nothing was written.")
             return {}
-        results = self._write(outputs, reader)
+        results = self._write(outputs, wanted, reader)
         reader.feedback.setProgress(100)
         return results
 
-    def _write(self, outputs: Outputs, reader: Reader) -> dict[str, Any]:
+    def _write(self, outputs: Outputs, wanted: list[str], reader: Reader) -> dict[str, Any]:
         results: dict[str, Any] = {}
         for name, kind in ((o.name, o.kind) for o in self.tool.outputs if o.name in outputs):
             made, where = outputs[name], (reader.values, name, reader.context)
@@ -90,6 +91,6 @@ class StepAlgorithm(QgsProcessingAlgorithm):
                 if layer_id := writing.write_table(made, self, where, reader.fields):
                     styles.style_when_loaded(reader.context, layer_id, name)
                     results[name] = layer_id
-            elif path := self.parameterAsFileOutput(*where):
-                results[name] = writing.write_report(made, path, FILE_KINDS[kind][1])
+            elif name in wanted and (path := self.parameterAsFileOutput(*where)):
+                results[name] = writing.write_file(file_content(made, kind), path)
         return results

@@ -71,7 +71,7 @@ def output_definition(output: Output) -> core.QgsProcessingParameterDefinition:
     }
     named = (output.name, output.label)
     if output.kind in FILE_KINDS:
-        files = f"{FILE_KINDS[output.kind][0]} files (*.{output.kind})"
+        files = f"{FILE_KINDS[output.kind]} files (*.{output.kind})"
         return core.QgsProcessingParameterFileDestination(*named, files, **options)
     return core.QgsProcessingParameterFeatureSink(*named, _LAYER_TYPES[output.kind], **options)
 

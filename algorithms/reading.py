@@ -22,7 +22,7 @@ from qgis.core import (
 
 from ..engine.errors import CancelledError, CauceError
 from ..engine.formats.tables import read_table
-from ..engine.steps.parameters import LAYER_KINDS, Parameter
+from ..engine.steps.parameters import LAYER_KINDS, Output, Parameter
 from ..engine.table import Feature, Raster, Table
 from . import attributes
 
@@ -76,6 +76,12 @@ class Reader:
             "field": algorithm.parameterAsString,
         }
         return plain[kind](*where)
+
+    def wants(self, output: Output) -> bool:
+        if output.name not in self.values:
+            return output.by_default
+        given = self.values[output.name]
+        return not attributes.is_null(given) and given != ""
 
     def _plain_csv(self, name: str, given: Any) -> Path | None:
         """The file, if the layer is the whole of a saved CSV without geometry or types."""

@@ -14,6 +14,7 @@ from ..engine.steps.parameters import Inputs, Outputs
 from ..engine.worker import environment
 from ..engine.worker.client import Worker
 from . import settings
+from .language import interface_language
 
 
 class Runner:
@@ -23,7 +24,9 @@ class Runner:
         self.confirm: Callable[[Path], bool] = lambda folder: True
         atexit.register(self.worker.stop)
 
-    def run(self, tool: str, inputs: Inputs, feedback: QgsProcessingFeedback) -> Outputs:
+    def run(
+        self, tool: str, inputs: Inputs, wanted: list[str], feedback: QgsProcessingFeedback
+    ) -> Outputs:
         progress = Progress(
             lambda fraction: feedback.setProgress(100 * fraction),
             feedback.pushInfo,
@@ -39,7 +42,9 @@ class Runner:
                 )
             python = environment.build(progress.part(0.0, 0.6), feedback.isCanceled)
             progress = progress.part(0.6, 1.0)
-        return self.worker.run(python, tool, inputs, progress, feedback.isCanceled)
+        return self.worker.run(
+            python, tool, inputs, progress, feedback.isCanceled, wanted, interface_language()
+        )
 
     def stop(self) -> None:
         self.worker.stop()

@@ -23,11 +23,10 @@ from ..engine.table import Table
 from . import attributes
 
 
-def write_report(page: str, path: str, newline: str | None = None) -> str:
+def write_file(content: bytes, path: str) -> str:
     try:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
-        with Path(path).open("w", encoding="utf-8", newline=newline) as file:
-            file.write(page)
+        Path(path).write_bytes(content)
     except OSError as error:
         raise CauceError(
             f"The file {path} cannot be written ({error.strerror}): choose another folder."

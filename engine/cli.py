@@ -13,7 +13,7 @@ from typing import Any
 from .errors import CauceError
 from .places import version
 from .progress import Progress
-from .steps.parameters import FILE_KINDS, LAYER_KINDS, Outputs, Parameter, Tool
+from .steps.parameters import FILE_KINDS, LAYER_KINDS, Outputs, Parameter, Tool, file_content
 from .steps.tools import TOOLS
 from .table import Raster, Table
 
@@ -44,7 +44,8 @@ def _parser() -> argparse.ArgumentParser:
             help=f"GeoPackage to write, with the layers {layers}.",
         )
         for file in (output for output in tool.outputs if output.kind in FILE_KINDS):
-            text = f"{FILE_KINDS[file.kind][0]} file. Empty: beside the output."
+            usual = "beside the output" if file.by_default else "not written"
+            text = f"{file.label}, as a {FILE_KINDS[file.kind]} file. Empty: {usual}."
             command.add_argument(flag(file.name), dest=file.name, type=Path, help=text)
         command.add_argument("--overwrite", action="store_true", help="Replace existing results.")
         command.add_argument("--quiet", action="store_true", help="Print only warnings and errors.")
@@ -113,15 +114,19 @@ def _write(outputs: Outputs, package: Path, files: dict[str, tuple[Path, str]]) 
             write_layer(output, package, name.lower())
         elif name in files:
             path, kind = files[name]
-            with path.open("w", encoding="utf-8", newline=FILE_KINDS[kind][1]) as file:
-                file.write(output)
+            path.write_bytes(file_content(output, kind))
 
 
 def _run(arguments: argparse.Namespace) -> None:
     tool, output = TOOLS[arguments.tool], arguments.output
     if output.suffix.lower() != ".gpkg":
         raise CauceError(f"The output {output} is not a GeoPackage: end its name in .gpkg.")
-    kinds = {o.name: o.kind for o in tool.outputs if o.kind in FILE_KINDS}
+    kinds = {
+        o.name: o.kind
+        for o in tool.outputs
+        if o.kind in FILE_KINDS and (o.by_default or vars(arguments)[o.name])
+    }
+    wanted = [*kinds, *(o.name for o in tool.outputs if o.kind not in FILE_KINDS)]
     paths = [output]
     paths += [vars(arguments)[n] or output.with_suffix(f".{kind}") for n, kind in kinds.items()]
     progress = Progress(
@@ -130,7 +135,7 @@ def _run(arguments: argparse.Namespace) -> None:
     )
     with contextlib.ExitStack() as stack:
         package, *drafts = (stack.enter_context(_draft(p, arguments.overwrite)) for p in paths)
-        outputs = tool.run(_inputs(tool, vars(arguments)), progress)
+        outputs = tool.run(_inputs(tool, vars(arguments)), progress, wanted)
         files = {name: (path, kinds[name]) for name, path in zip(kinds, drafts, strict=True)}
         _write(outputs, package, files)
     progress.info(f"Wrote {' and '.join(map(str, paths))}.")

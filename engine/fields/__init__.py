@@ -1,8 +1,10 @@
 """The one table of attributes. It feeds layer aliases, help, the report and the manual."""
 
 from . import (
+    alignments,
     bridges,
     classical,
+    documents,
     floods,
     flows,
     fords,
@@ -35,6 +37,8 @@ _TOPICS = (
     bridges,
     scour,
     protection,
+    alignments,
+    documents,
 )
 GROUPS: Groups = {name: group for topic in _TOPICS for name, group in topic.GROUPS.items()}
 FIELDS = {field.name: field for group in GROUPS.values() for field in group}

@@ -5,19 +5,34 @@ from __future__ import annotations
 import importlib
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from .. import language as languages
 from ..errors import CauceError
 from ..progress import SILENT, Progress
 from ..table import Table
 
 Inputs = Mapping[str, Any]
-Outputs = dict[str, Table | str]
+Outputs = dict[str, Table | str | bytes]
 LAYER_KINDS = ("points", "lines", "polygons", "vectors", "table")
-#: Outputs that are text: by extension, what the file is and its line ending, if that matters.
-FILE_KINDS = {"html": ("HTML", None), "g01": ("HEC-RAS geometry", "\r\n")}
+#: Outputs that are files, by extension. A step returns their text, or their bytes.
+FILE_KINDS = {
+    "html": "HTML",
+    "docx": "Word",
+    "xlsx": "Excel",
+    "csv": "CSV",
+    "dxf": "DXF",
+    "gpkg": "GeoPackage",
+    "g01": "HEC-RAS geometry",
+}
+
+
+def file_content(output: str | bytes, kind: str) -> bytes:
+    if isinstance(output, bytes):
+        return output
+    return (output.replace("\n", "\r\n") if kind == "g01" else output).encode("utf-8")
 
 
 @dataclass(frozen=True)
@@ -82,19 +97,32 @@ class Tool:
     parameters: tuple[Parameter, ...]
     outputs: tuple[Output, ...]
 
-    def run(self, given: Inputs, progress: Progress = SILENT) -> Outputs:
+    def run(
+        self,
+        given: Inputs,
+        progress: Progress = SILENT,
+        wanted: Collection[str] | None = None,
+        language: str = "en",
+    ) -> Outputs:
+        """``wanted`` names the outputs to be written, by default the usual ones. The step finds
+        them in ``inputs["WANTED"]``, and may skip the others. ``language`` is the user's.
+        """
         if unknown := given.keys() - {parameter.name for parameter in self.parameters}:
             raise CauceError(f"{self.name} has no parameter {min(unknown)}: see its help.")
         inputs = {p.name: p.checked(given.get(p.name)) for p in self.parameters}
+        usual = (output.name for output in self.outputs if output.by_default)
+        inputs["WANTED"] = frozenset(usual if wanted is None else wanted)
+        chosen = inputs.get("LANGUAGE")
         # Imported only now, so that QGIS can list the tools without their libraries.
         step = importlib.import_module(f".{self.name}", __package__)
-        outputs: Outputs = step.run(inputs, progress)
-        _count_statuses(outputs[self.outputs[0].name], progress)
+        with languages.using(chosen if chosen in languages.LANGUAGES else language):
+            outputs: Outputs = step.run(inputs, progress)
+        _count_statuses(outputs.get(self.outputs[0].name), progress)
         progress.at(1.0)
         return outputs
 
 
-def _count_statuses(output: Table | str, progress: Progress) -> None:
+def _count_statuses(output: object, progress: Progress) -> None:
     if isinstance(output, Table):
         counts = Counter(feature.values.get("status") for feature in output.features)
         if counts["warning"] or counts["error"]:

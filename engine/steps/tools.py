@@ -1,7 +1,10 @@
 """Every tool, declared once."""
 
 from .declarations import (
+    alignments,
     classical,
+    documents,
+    exports,
     floods,
     flows,
     fords,
@@ -32,5 +35,8 @@ _TOPICS = (
     profiles,
     scour,
     protection,
+    alignments,
+    documents,
+    exports,
 )
 TOOLS = {tool.name: tool for topic in _TOPICS for tool in topic.TOOLS}

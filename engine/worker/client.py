@@ -39,8 +39,11 @@ class Worker:
         inputs: Inputs,
         progress: Progress,
         cancelled: Callable[[], bool] = lambda: False,
+        wanted: list[str] | None = None,
+        language: str = "en",
     ) -> Outputs:
-        request = [*messages.value_lines(inputs), messages.line(run=tool)]
+        order = messages.line(run=tool, wanted=wanted, language=language)
+        request = [*messages.value_lines(inputs), order]
         while not self._turn.acquire(timeout=POLL_SECONDS):
             if cancelled():
                 raise CancelledError

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import json
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -25,6 +26,8 @@ def value_lines(values: Mapping[str, Any]) -> Iterator[bytes]:
                 yield line(set=name, rows=[(f.values, f.wkb and f.wkb.hex()) for f in batch])
         elif isinstance(value, Raster):
             yield line(set=name, raster=[value.path, value.crs, value.nodata])
+        elif isinstance(value, bytes):
+            yield line(set=name, file=base64.b64encode(value).decode("ascii"))
         else:
             yield line(set=name, value=value)
 
@@ -41,5 +44,7 @@ def collect(message: dict[str, Any], values: dict[str, Any]) -> None:
     elif "raster" in message:
         path, crs, nodata = message["raster"]
         values[name] = Raster(path, crs, tuple((low, high) for low, high in nodata))
+    elif "file" in message:
+        values[name] = base64.b64decode(message["file"])
     else:
         values[name] = message["value"]

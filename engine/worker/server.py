@@ -35,18 +35,19 @@ def serve(parent_pid: int) -> None:
         if "set" in message:
             messages.collect(message, inputs)
         else:
-            _run(message["run"], inputs, send)
+            _run(message, inputs, send)
             inputs = {}
 
 
-def _run(tool: str, inputs: dict[str, Any], send: Callable[[bytes], None]) -> None:
+def _run(order: dict[str, Any], inputs: dict[str, Any], send: Callable[[bytes], None]) -> None:
     progress = Progress(
         on_fraction=lambda fraction: send(messages.line(fraction=fraction)),
         info=lambda text: send(messages.line(info=text)),
         warn=lambda text: send(messages.line(warn=text)),
     )
     try:
-        for line in messages.value_lines(TOOLS[tool].run(inputs, progress)):
+        outputs = TOOLS[order["run"]].run(inputs, progress, order["wanted"], order["language"])
+        for line in messages.value_lines(outputs):
             send(line)
     except CauceError as error:
         send(messages.line(error=str(error)))

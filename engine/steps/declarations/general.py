@@ -1,5 +1,6 @@
 """Parameters and outputs that tools of every topic have."""
 
+from ...language import LANGUAGES
 from ..parameters import Output, Parameter
 
 STANDARD = (
@@ -18,6 +19,14 @@ STANDARD = (
         "A TOML file, used instead of the standard chosen.",
         advanced=True,
     ),
+)
+LANGUAGE = Parameter(
+    "LANGUAGE",
+    "choice",
+    "Language",
+    "Of the report and the other documents.",
+    "interface",
+    options=(("interface", "As the interface"), *LANGUAGES.items()),
 )
 REPORT = Output("REPORT", "html", "Report")
 

@@ -3,8 +3,19 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from . import flows, ground, protection, rainfall, rivers, runoff, scour, structures
-from .general import REPORT, STANDARD
+from . import (
+    documents,
+    exports,
+    flows,
+    ground,
+    protection,
+    rainfall,
+    rivers,
+    runoff,
+    scour,
+    structures,
+)
+from .general import LANGUAGE, STANDARD
 
 _CROSSINGS = Output("CROSSINGS", "points", "Crossings")
 _BASINS = Output("BASINS", "polygons", "Basins")
@@ -52,7 +63,8 @@ TOOLS: tuple[Tool, ...] = (
             *ground.CONCENTRATION,
             *ground.GROUND,
             *(ground.TWIN_GAP, ground.STREAM_AREA),
-            Parameter("TITLE", "text", "Title", "Of the report.", "Drainage study"),
+            *documents.OPTIONS,
+            LANGUAGE,
         ),
         (
             _CROSSINGS,
@@ -62,7 +74,8 @@ TOOLS: tuple[Tool, ...] = (
             _ROAD_FLAGS,
             structures.PONDS,
             *_OF_BRIDGES,
-            REPORT,
+            *documents.OUTPUTS,
+            *exports.OUTPUTS,
         ),
     ),
     Tool(

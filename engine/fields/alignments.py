@@ -1,0 +1,5 @@
+"""Fields of the alignments."""
+
+from .field import Groups
+
+GROUPS: Groups = {}

@@ -1,0 +1,5 @@
+"""Fields of the documents."""
+
+from .field import Groups
+
+GROUPS: Groups = {}

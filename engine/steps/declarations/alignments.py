@@ -1,0 +1,5 @@
+"""Alignments from road design software."""
+
+from ..parameters import Tool
+
+TOOLS: tuple[Tool, ...] = ()
