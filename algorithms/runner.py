@@ -14,7 +14,7 @@ from ..engine.steps.parameters import Inputs, Outputs
 from ..engine.worker import environment
 from ..engine.worker.client import Worker
 from . import settings
-from .language import interface_language
+from .language import interface_language, tr
 
 
 class Runner:
@@ -29,8 +29,8 @@ class Runner:
     ) -> Outputs:
         progress = Progress(
             lambda fraction: feedback.setProgress(100 * fraction),
-            feedback.pushInfo,
-            feedback.pushWarning,
+            lambda text: feedback.pushInfo(tr(text)),
+            lambda text: feedback.pushWarning(tr(text)),
             end=0.97,
         )
         python = environment.existing(settings.interpreter())

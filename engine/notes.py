@@ -6,8 +6,16 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from .language import to_english, tr
+
 STATUSES = ("ok", "warning", "error")
-_START = re.compile(r"\[(\w+)\] (note|warning|error): ")
+# The word for the level tells the language that the note was stored in.
+_WORDS = {
+    "en": {"note": "note", "warning": "warning", "error": "error"},
+    "es": {"note": "nota", "warning": "aviso", "error": "fallo"},
+}
+_LEVELS = {word: (code, level) for code in _WORDS for level, word in _WORDS[code].items()}
+_START = re.compile(rf"\[(\w+)\] ({'|'.join(_LEVELS)}): ")
 
 
 class Note(NamedTuple):
@@ -20,7 +28,8 @@ class Note(NamedTuple):
 
 
 def parse(notes: object) -> list[Note]:
-    """
+    """The notes, with Cauce's own in English.
+
     >>> [note.level for note in parse("Seen on site\\n[basins] warning: Cut by the edge.")]
     ['note', 'warning']
     """
@@ -30,8 +39,24 @@ def parse(notes: object) -> list[Note]:
         own_text, *rest = _START.split(line)
         if own_text.strip():
             found.append(Note("", "note", own_text.strip()))
-        found += [Note(rest[i], rest[i + 1], rest[i + 2].strip()) for i in range(0, len(rest), 3)]
+        found += [_note(*rest[i : i + 3]) for i in range(0, len(rest), 3)]
     return found
+
+
+def _note(tool: str, word: str, text: str) -> Note:
+    language, level = _LEVELS[word]
+    text = text.strip()
+    return Note(tool, level, text if language == "en" else to_english(text, language))
+
+
+def translated(notes: object, language: str) -> str:
+    """The attribute's text in ``language``. The user's own lines stay as they are."""
+    return "\n".join(
+        str(note._replace(level=_WORDS[language][note.level], text=tr(note.text, language)))
+        if note.tool
+        else note.text
+        for note in parse(notes)
+    )
 
 
 def worst(notes: Iterable[Note]) -> str:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import language as languages
+from .. import notes
 from ..errors import CauceError
 from ..progress import SILENT, Progress
 from ..table import Table
@@ -118,8 +119,17 @@ class Tool:
         with languages.using(chosen if chosen in languages.LANGUAGES else language):
             outputs: Outputs = step.run(inputs, progress)
         _count_statuses(outputs.get(self.outputs[0].name), progress)
+        if language != "en":
+            _translate_notes(outputs, language)
         progress.at(1.0)
         return outputs
+
+
+def _translate_notes(outputs: Outputs, language: str) -> None:
+    tables = (output for output in outputs.values() if isinstance(output, Table))
+    for values in (feature.values for table in tables for feature in table.features):
+        if values.get("notes"):
+            values["notes"] = notes.translated(values["notes"], language)
 
 
 def _count_statuses(output: object, progress: Progress) -> None:
