@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import CauceError
+from ..hydraulics.sections import Section
 from ..numbers import parse_number
 
 MOST_POINTS = 19  # of up to 13 characters each, within 254
@@ -30,3 +31,9 @@ def from_text(text: str) -> np.ndarray:
     if any(len(pair) != 2 or not all(pair) for pair in pairs):
         raise CauceError("xsection cannot be read: write pairs such as -4:3 0:0 4:3.")
     return np.array([[parse_number(value) for value in pair] for pair in pairs], float)
+
+
+def section(text: str) -> Section | None:
+    """With its heights above its lowest point; None for an empty attribute."""
+    points = from_text(text)
+    return Section(points[:, 0], points[:, 1] - points[:, 1].min()) if len(points) else None

@@ -29,9 +29,19 @@ def floods_by_period(record: Record) -> dict[float, float]:
     return floods
 
 
-def class_flows(record: Record, flow: float) -> dict[str, float]:
+def is_flow_given(record: Record) -> bool:
+    """Whether the engineer set q_m3s, which then stands for the flow of every class."""
+    fields = [field for _, field in CLASS_FIELDS.values()]
+    # With a class's flow locked, q_m3s differs from them all because it is older, not edited.
+    return record.is_locked("q_m3s") or (
+        record.number("q_m3s") not in (None, *map(record.number, fields))
+        and not any(map(record.is_locked, fields))
+    )
+
+
+def replacement_flows(record: Record, flow: float) -> dict[str, float]:
     """The flow for a new structure of each class: at least ``flow``, and only it if it is given."""
     flows = {name: record.number(field) for name, (_, field) in CLASS_FIELDS.items()}
-    if record.is_locked("q_m3s") or record.is_locked("return_yr") or flow not in flows.values():
+    if is_flow_given(record) or record.is_locked("return_yr"):
         return dict.fromkeys(CLASSES, flow)
     return {name: max(flows[name] or 0.0, flow) for name in CLASSES}

@@ -19,7 +19,6 @@ from ..errors import CauceError
 from ..fields import names
 from ..fields.bridges import CHECK_FLOOD
 from ..hydraulics.reach import Reach
-from ..table import Feature
 from .bridge_ground import put_ground, sized_for
 from .bridge_reaches import CrossingSections, own_valley
 from .parameters import Inputs
@@ -70,7 +69,7 @@ def bridged_valley(values: Mapping[str, Any], valley: Valley | None = None) -> V
 
 
 def _record(values: Mapping[str, Any]) -> Record:
-    return Record("size", Feature(dict(values), None), ())
+    return Record.scratch("size", values)
 
 
 def _sized(row: Record, name: str) -> float:

@@ -24,7 +24,7 @@ from ..fields import names
 from ..hydraulics.overtopping import CrossingFlow
 from ..progress import Progress
 from ..table import Table
-from .basin_floods import class_flows, floods_by_period
+from .basin_floods import floods_by_period, replacement_flows
 from .culvert_measures import measure
 from .culvert_rows import read_culvert, road_assumptions
 from .culvert_words import known_word
@@ -90,7 +90,7 @@ def _check(record: Record, inputs: Inputs, standard: Standard) -> _Checked:
     floods = {years: q * bulking for years, q in floods_by_period(record).items()}
     area = record.number("area_km2") or 0.0
     importance = record.choice("importance", CLASSES) or standard.importance(area)
-    flows = {name: q * bulking for name, q in class_flows(record, water).items()}
+    flows = {name: q * bulking for name, q in replacement_flows(record, water).items()}
 
     clear = assess(existing, flow, standard)
     blocked = assess(existing.with_blockage(share), flow, standard) if share else None

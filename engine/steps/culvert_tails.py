@@ -6,7 +6,6 @@ from ..design.tailwater import Channel, Outfall, trapezoid
 from ..errors import CauceError
 from ..formats import section_text
 from ..hydraulics.culverts import Culvert
-from ..hydraulics.sections import Section
 from .culvert_measures import measure, or_assumed
 from .parameters import Inputs
 from .records import Record
@@ -84,12 +83,11 @@ def _trapezoid(record: Record, flow: float, inputs: Inputs) -> Channel | None:
 
 
 def _natural(record: Record, flow: float, inputs: Inputs) -> Channel | None:
-    points = section_text.from_text(record.text("xsection"))
-    if not len(points):
+    section = section_text.section(record.text("xsection"))
+    if section is None:
         return None
     slope = measure(record, "slope_tail") or max(record.number("slope_bed") or 0.0, 0.0)
     if not slope:
         record.warn("xsection gives no tailwater without a slope: fill in slope_bed or slope_tail.")
         return None
-    section = Section(points[:, 0], points[:, 1] - points[:, 1].min())
     return Channel(section, measure(record, "tail_n") or inputs["STREAM_N"], slope, flow)

@@ -7,7 +7,6 @@ from ..hydraulics.conveyance import normal_level
 from ..hydraulics.direct_step import direct_step
 from ..hydraulics.reach import RiverSection
 from ..progress import Progress
-from ..table import Feature
 from .parameters import Inputs, Outputs
 from .profile_levels import STEEPEST, lowest
 from .reaches import read_section
@@ -46,7 +45,7 @@ def _section(inputs: Inputs) -> RiverSection:
         if width is not None:
             raise CauceError("The channel has two shapes: give WIDTH or GROUND, not both.")
         values = {"section": "GROUND", "ground": f"{inputs['GROUND']};", "n_channel": n}
-        return read_section(Record("directstep", Feature(values), ()))
+        return read_section(Record.scratch("directstep", values))
     if width is None or not (width or side):
         raise CauceError("The channel has no shape: give WIDTH and SIDE_SLOPE, or GROUND.")
     left, right = -side * _WALL_M, width + side * _WALL_M

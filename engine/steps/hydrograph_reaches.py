@@ -6,7 +6,6 @@ import numpy as np
 
 from ..errors import CauceError
 from ..formats import section_text
-from ..hydraulics.sections import Section
 from ..hydrology import kinematic, ratings, routing
 from ..hydrology.ratings import Rating
 from .hydrograph_settings import Settings
@@ -97,10 +96,9 @@ def channel_rating(s: Settings, slope: float) -> Rating:
         if not (side := s.need("CHANNEL_SIDE")) and not width:
             raise CauceError("A triangle cannot have upright banks: give a side slope above zero.")
         return ratings.trapezoid(width, side, n, slope)
-    points = section_text.from_text(s.record.text("xsection"))
-    if not len(points):
+    section = section_text.section(s.record.text("xsection"))
+    if section is None:
         raise CauceError("xsection is empty: run basins, or choose another CHANNEL_SHAPE.")
-    section = Section(points[:, 0], points[:, 1] - points[:, 1].min())
     depths = ratings.DEEPEST_M * ratings.DEPTHS[::-3][::-1]
     area, perimeter, top = np.array([section.wetted(depth) for depth in depths]).T
     return Rating.manning(area, perimeter, top, n, slope)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import notes
@@ -93,6 +93,11 @@ class Record:
             self._notes.append(
                 Note("locked", "warning", f"No field is called {', '.join(unknown)}: correct it.")
             )
+
+    @classmethod
+    def scratch(cls, tool: str, values: Mapping[str, Any]) -> Record:
+        """A record over a copy of a row, to read it as ``tool`` did without changing it."""
+        return cls(tool, Feature(dict(values)), ())
 
     def is_locked(self, name: str) -> bool:
         return name in self._locks and self.before.get(name) not in (None, "")

@@ -24,7 +24,6 @@ from ..hydraulics.scour.opening import (
     water,
 )
 from ..hydraulics.sections import Section
-from ..table import Feature
 from .bridge_ground import bed_field, ground_text, roughness_zones
 from .records import Record
 from .scour_row import Row, flood_field
@@ -40,7 +39,7 @@ _FILM = 0.001  # m; less water than this is rounded away
 
 def scratch_row(values: Mapping[str, Any]) -> Row:
     """A copy to read from, in which whatever an earlier run filled in stands."""
-    return Row(Record("scour", Feature({**values, "scour_fill": None}), ()))
+    return Row(Record.scratch("scour", {**values, "scour_fill": None}))
 
 
 def row_flow(values: Mapping[str, Any], flood: str = "design") -> Flow:

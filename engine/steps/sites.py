@@ -13,8 +13,8 @@ from ..errors import CauceError
 from ..fields import FIELDS
 from ..fields.flows import CLASS_FIELDS
 from ..formats import section_text
-from ..hydraulics.sections import Section
 from ..hydraulics.shapes import SHAPES
+from .basin_floods import is_flow_given
 from .parameters import Inputs
 from .records import Record
 
@@ -31,11 +31,7 @@ def class_flows(record: Record, standard: Standard) -> tuple[dict[str, float], d
     if any(value is not None and value < 0 for value in (flow, *flows.values())):
         raise CauceError("A flow is negative: give zero or more.")
     known = {name: q for name, q in flows.items() if q is not None and periods[name]}
-    # With a class's flow locked, q_m3s differs from them all because it is older, not edited.
-    is_edited = flow not in (None, *known.values()) and not any(
-        record.is_locked(field) for _, field in CLASS_FIELDS.values()
-    )
-    if record.is_locked("q_m3s") or len(known) < len(CLASSES) or is_edited:
+    if is_flow_given(record) or len(known) < len(CLASSES):
         if flow is None:
             raise CauceError("q_m3s is empty: run flows first, or fill it in.")
         if known or not record.text("q_method"):
@@ -80,11 +76,10 @@ def read_site(
         if slope is None or slope <= 0:
             slope, source = max(standard.culvert.min_slope, 1e-3), "an assumed one"
         record.warn(f"No fall of the bed is known here, so its slope is {source}, {slope:.2%}.")
-    points = section_text.from_text(record.text("xsection"))
     return Site(
         z_bed=z_bed or 0.0,
         slope=slope,
-        section=Section(points[:, 0], points[:, 1] - points[:, 1].min()) if len(points) else None,
+        section=section_text.section(record.text("xsection")),
         skew_deg=record.number("skew_deg") or 0.0,
         twin=record.number("twin_m") or 0.0,
         z_road=None if z_bed is None else record.number("z_road"),

@@ -11,7 +11,7 @@ from ..hydraulics.profiles import solve
 from ..hydraulics.reach import Boundary, Flood
 from ..progress import Progress
 from ..report.study import MOST_DRAWN, BridgeViews
-from ..table import Feature, Table
+from ..table import Table
 from .bridge_reaches import CrossingSections
 from .bridge_rows import bridged_valley
 from .floodextent import map_floods
@@ -87,7 +87,7 @@ def _views(values: dict[str, Any], sections: CrossingSections) -> BridgeViews:
         own = valley = bridged_valley(values)
     else:
         own = bridged_valley(values | {"xsection": values["brg_xs"], "z_bed": values["z_brg_bed"]})
-        record = Record("study", Feature(dict(values)), ())
+        record = Record.scratch("study", values)
         valley = bridged_valley(values, sections.valley(record, values["slope_brg"]))
     floods, count = {}, len(valley.reach.sections)
     for name, field in _FLOODS.items():

@@ -2,6 +2,8 @@
 
 import pytest
 from cauce.engine.progress import Progress
+from cauce.engine.steps.basin_floods import replacement_flows
+from cauce.engine.steps.records import Record
 from cauce.engine.steps.tools import TOOLS
 from pytest import approx
 from synthetic import rows, run, table
@@ -43,6 +45,16 @@ def test_a_locked_class_flow_is_designed_for(rainfall):
     flows = through("flows", typed(**SITE, **BASIN | {"area_km2": 0.1}), RAINFALL=rainfall)
     found = row("size", edited(flows, q_min_m3s=5.0, locked="q_min_m3s"))
     assert (found["q_m3s"], found["span_m"]) == (5.0, 1.8)
+
+
+def test_a_replacement_is_for_a_locked_class_flow_as_a_new_culvert_is(rainfall):
+    flows = through("flows", typed(**SITE, **BASIN | {"area_km2": 0.3}), RAINFALL=rainfall)
+    edited(
+        flows, q_min_m3s=9.0, q_maj_m3s=9.5, q_brg_m3s=10.0, locked="q_min_m3s q_maj_m3s q_brg_m3s"
+    )
+    record = Record.scratch("checkculverts", flows.features[0].values)
+    new = row("size", flows)["q_m3s"]
+    assert new >= 9.0 and new in replacement_flows(record, record.number("q_m3s")).values()
 
 
 @pytest.mark.parametrize(("flow", "slope"), [(0.5, 0.3), (7.35, 0.4), (32.0, 0.04)])
