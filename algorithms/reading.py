@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from qgis.core import (
 )
 
 from ..engine.errors import CancelledError, CauceError
+from ..engine.formats.formulas import unguarded
 from ..engine.formats.tables import read_table
 from ..engine.steps.parameters import LAYER_KINDS, Output, Parameter
 from ..engine.table import Feature, Raster, Table
@@ -97,6 +99,13 @@ class Reader:
             return None
         return path if path.is_file() else None
 
+    def _is_csv(self, name: str) -> bool:
+        given = self.values.get(name)
+        if isinstance(given, QgsProcessingFeatureSourceDefinition):
+            given = given.source
+        layer = self.algorithm.parameterAsVectorLayer({name: given}, name, self.context)
+        return layer is not None and bool(re.search(r"\.csv($|[|?])", layer.source(), re.I))
+
     def _raster(self, layer: QgsRasterLayer | None, name: str) -> Raster:
         if layer is None or not layer.isValid():
             raise CauceError(f"The raster given as {name} cannot be opened: check its path.")
@@ -130,12 +139,15 @@ class Reader:
         if parameter.name in ("INPUT", "OUTLETS"):
             self.fields = {field.name(): field for field in fields}
         columns = {field.name(): attributes.kind_of(field) for field in fields}
+        is_csv = self._is_csv(parameter.name)
         features = []
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         for feature in source.getFeatures(request, unchecked):
             if self.feedback.isCanceled():
                 raise CancelledError
             values = dict(zip(columns, map(attributes.to_plain, feature.attributes()), strict=True))
+            if is_csv:
+                values = {name: unguarded(value) for name, value in values.items()}
             geometry = _straightened(feature.geometry(), crs) if spatial else feature.geometry()
             features.append(Feature(values, None if geometry.isNull() else bytes(geometry.asWkb())))
         shape = QgsWkbTypes.displayString(source.wkbType())

@@ -14,11 +14,14 @@ from qgis.core import (
     QgsGeometry,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
     QgsWkbTypes,
 )
 
 from ..engine.errors import CauceError
 from ..engine.fields import FIELDS
+from ..engine.formats.formulas import guarded
 from ..engine.table import Table
 from . import attributes
 
@@ -34,6 +37,15 @@ def write_file(content: bytes, path: str) -> str:
     return path
 
 
+def _destination(values: dict[str, Any], name: str, context: QgsProcessingContext) -> str:
+    given = values.get(name)
+    if isinstance(given, QgsProcessingOutputLayerDefinition):
+        given = given.sink
+    if isinstance(given, QgsProperty):
+        given = given.valueAsString(context.expressionContext())[0]
+    return str(given).partition("|")[0]
+
+
 def write_table(
     table: Table,
     algorithm: QgsProcessingAlgorithm,
@@ -41,6 +53,8 @@ def write_table(
     carried: dict[str, QgsField],
 ) -> str | None:
     """Fill the sink of one output and return its id; None if the user skipped that output."""
+    # Only CSV needs it: in xlsx, GDAL marks every text cell as text.
+    is_csv = _destination(*where).lower().endswith(".csv")
     fields = QgsFields()
     for name, kind in table.columns.items():
         field = attributes.new_field(name, kind)
@@ -49,6 +63,8 @@ def write_table(
             field = QgsField(carried[name])
         if name.lower() == "fid" and kind != "int":  # a GeoPackage keeps that name for its key
             field.setName(f"{name}_in")
+        if is_csv:
+            field.setName(guarded(field.name()))
         fields.append(field)
     crs = QgsCoordinateReferenceSystem(f"WKT:{table.crs}" if table.crs else "")
     shape = QgsWkbTypes.parseType(table.geometry or "NoGeometry")
@@ -60,7 +76,8 @@ def write_table(
     kinds = list(table.columns.values())
     for row, source in zip(table.typed_rows(), table.features, strict=True):
         feature = QgsFeature(fields)
-        feature.setAttributes(list(map(attributes.from_plain, row, kinds)))
+        cells = map(guarded, row) if is_csv else row
+        feature.setAttributes(list(map(attributes.from_plain, cells, kinds)))
         if source.wkb:
             geometry = QgsGeometry()
             geometry.fromWkb(source.wkb)

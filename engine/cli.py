@@ -36,20 +36,24 @@ def _parser() -> argparse.ArgumentParser:
         )
         for parameter in tool.parameters:
             _add(command, parameter)
-        layers = ", ".join(o.name.lower() for o in tool.outputs if o.kind not in FILE_KINDS)
-        command.add_argument(
-            "--output",
-            required=True,
-            type=Path,
-            help=f"GeoPackage to write, with the layers {layers}.",
-        )
-        for file in (output for output in tool.outputs if output.kind in FILE_KINDS):
-            usual = "beside the output" if file.by_default else "not written"
-            text = f"{file.label}, as a {FILE_KINDS[file.kind]} file. Empty: {usual}."
-            command.add_argument(flag(file.name), dest=file.name, type=Path, help=text)
+        _add_outputs(command, tool)
         command.add_argument("--overwrite", action="store_true", help="Replace existing results.")
         command.add_argument("--quiet", action="store_true", help="Print only warnings and errors.")
     return parser
+
+
+def _add_outputs(command: argparse.ArgumentParser, tool: Tool) -> None:
+    layers = [output for output in tool.outputs if output.kind not in FILE_KINDS]
+    needed = any(layer.by_default for layer in layers)
+    command.set_defaults(output=None)
+    if layers:
+        names = ", ".join(layer.name.lower() for layer in layers)
+        text = f"GeoPackage to write, with the layers {names}."
+        command.add_argument("--output", required=needed, type=Path, help=text)
+    for file in (output for output in tool.outputs if output.kind in FILE_KINDS):
+        usual = "beside the output" if file.by_default and layers else "not written"
+        text = f"{file.label}, as a {FILE_KINDS[file.kind]} file. Empty: {usual}."
+        command.add_argument(flag(file.name), dest=file.name, type=Path, help=text)
 
 
 def _add(command: argparse.ArgumentParser, parameter: Parameter) -> None:
@@ -106,35 +110,60 @@ def _draft(path: Path, overwrite: bool) -> Iterator[Path]:
         ) from None
 
 
-def _write(outputs: Outputs, package: Path, files: dict[str, tuple[Path, str]]) -> None:
-    from .formats.layers import write_layer
+def _write(outputs: Outputs, package: Path | None, files: dict[str, tuple[Path, str]]) -> None:
+    from .formats.package import write_package
 
+    if package:
+        write_package({n: made for n, made in outputs.items() if isinstance(made, Table)}, package)
     for name, output in outputs.items():
-        if isinstance(output, Table):
-            write_layer(output, package, name.lower())
-        elif name in files:
+        if name in files and not isinstance(output, Table):
             path, kind = files[name]
             path.write_bytes(file_content(output, kind))
 
 
+def _same(one: Path, other: Path) -> bool:
+    return one.samefile(other) if one.exists() and other.exists() else (
+        one.resolve() == other.resolve()
+    )
+
+
+def _check_destinations(tool: Tool, arguments: dict[str, Any], paths: list[Path]) -> None:
+    if not paths:
+        flags = ", ".join(flag(o.name) for o in tool.outputs if o.kind in FILE_KINDS)
+        raise CauceError(f"No file to write is named: give at least one of {flags}.")
+    sources = {
+        flag(p.name): Path(arguments[p.name].partition("|")[0])
+        for p in tool.parameters
+        if p.kind in (*LAYER_KINDS, "raster", "map", "file") and arguments[p.name]
+    }
+    for index, path in enumerate(paths):
+        for name, source in sources.items():
+            if _same(path, source):
+                raise CauceError(f"{path} is the input {name}: give the result another name.")
+        if any(_same(path, earlier) for earlier in paths[:index]):
+            raise CauceError(f"Two results would be written to {path}: give each its own name.")
+
+
 def _run(arguments: argparse.Namespace) -> None:
     tool, output = TOOLS[arguments.tool], arguments.output
-    if output.suffix.lower() != ".gpkg":
+    if output and output.suffix.lower() != ".gpkg":
         raise CauceError(f"The output {output} is not a GeoPackage: end its name in .gpkg.")
     kinds = {
         o.name: o.kind
         for o in tool.outputs
-        if o.kind in FILE_KINDS and (o.by_default or vars(arguments)[o.name])
+        if o.kind in FILE_KINDS and ((o.by_default and output) or vars(arguments)[o.name])
     }
     wanted = [*kinds, *(o.name for o in tool.outputs if o.kind not in FILE_KINDS)]
-    paths = [output]
+    paths = [output] if output else []
     paths += [vars(arguments)[n] or output.with_suffix(f".{kind}") for n, kind in kinds.items()]
+    _check_destinations(tool, vars(arguments), paths)
     progress = Progress(
         info=lambda text: None if arguments.quiet else print(text, file=sys.stderr),
         warn=lambda text: print(f"warning: {text}", file=sys.stderr),
     )
     with contextlib.ExitStack() as stack:
-        package, *drafts = (stack.enter_context(_draft(p, arguments.overwrite)) for p in paths)
+        drafts = [stack.enter_context(_draft(path, arguments.overwrite)) for path in paths]
+        package = drafts.pop(0) if output else None
         outputs = tool.run(_inputs(tool, vars(arguments)), progress, wanted)
         files = {name: (path, kinds[name]) for name, path in zip(kinds, drafts, strict=True)}
         _write(outputs, package, files)

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import CauceError
+from .formulas import unguarded
 from .text import decode, read_bytes
 
 _VALUE = re.compile(
@@ -85,7 +86,7 @@ def _split(text: str, separator: str) -> tuple[Row, ...]:
         rows = [_row(number, line.split()) for number, line in enumerate(text.split("\n"), 1)]
     else:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-        rows = [_row(reader.line_num, cells) for cells in reader]
+        rows = [_row(reader.line_num, map(unguarded, cells)) for cells in reader]
     return tuple(row for row in rows if row.cells)
 
 

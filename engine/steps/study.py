@@ -6,6 +6,7 @@ from ..progress import Progress
 from ..table import Table
 from . import basins, crossings
 from .design_rain import load_rain, warn_of_unused
+from .export import exported
 from .flows import add_flows
 from .ground import Ground, load_ground
 from .parameters import Inputs, Outputs
@@ -36,7 +37,8 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     for name in ("CROSSINGS", "BASINS", "CHANNELS"):
         layers[name] = basins.with_shapes(table, _shapes(layers[name]), layers[name].geometry)
     layers["PONDS"] = map_ponds(layers["CROSSINGS"], ground, inputs, progress.part(0.86, 0.88))
-    return {**layers, **documents(layers, ground, rain, inputs, progress.part(0.88, 1.0))}
+    files = exported(layers, inputs, progress.part(0.88, 0.88))
+    return {**layers, **files, **documents(layers, ground, rain, inputs, progress.part(0.88, 1.0))}
 
 
 def _shapes(layer: Table) -> list[bytes | None]:

@@ -65,6 +65,7 @@ TOOLS: tuple[Tool, ...] = (
             *(ground.TWIN_GAP, ground.STREAM_AREA),
             *documents.OPTIONS,
             LANGUAGE,
+            *exports.OPTIONS,
         ),
         (
             _CROSSINGS,

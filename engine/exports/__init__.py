@@ -1,0 +1,1 @@
+"""The schedule and the drawing, made from whichever layers a study has."""
