@@ -122,8 +122,10 @@ def _write(outputs: Outputs, package: Path | None, files: dict[str, tuple[Path, 
 
 
 def _same(one: Path, other: Path) -> bool:
-    return one.samefile(other) if one.exists() and other.exists() else (
-        one.resolve() == other.resolve()
+    return (
+        one.samefile(other)
+        if one.exists() and other.exists()
+        else (one.resolve() == other.resolve())
     )
 
 
@@ -167,7 +169,7 @@ def _run(arguments: argparse.Namespace) -> None:
         outputs = tool.run(_inputs(tool, vars(arguments)), progress, wanted)
         files = {name: (path, kinds[name]) for name, path in zip(kinds, drafts, strict=True)}
         _write(outputs, package, files)
-    progress.info(f"Wrote {' and '.join(map(str, paths))}.")
+    progress.info(f"Wrote {', '.join(map(str, paths))}.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -24,7 +24,7 @@ _LONGEST_TEXT = 250  # AutoCAD's limit is 255
 # Ours, in metres: how far from a crossing its road or stream may be, and the chords measured.
 _NEAR = 100.0
 _ROAD_CHORD = 5.0
-_STREAM_CHORDS = (15.0, 40.0, 100.0)
+_STREAM_CHORDS = (15.0, 40.0, 100.0, 200.0)
 #: A radius, or corners, in text heights.
 _SYMBOLS: dict[str, float | tuple[complex, ...]] = {
     "CULVERT": 0.5,
@@ -68,7 +68,8 @@ class Canvas:
         self.layers, self.height, self.overall_span = layers, height, overall_span
         self._warn = warn
         self.remarks: list[str] = []
-        self.document = ezdxf.new("R2010", units=ezdxf.units.M)
+        # The last version in Windows-1252. Later ones are in UTF-8, which GDAL and QGIS garble.
+        self.document = ezdxf.new("R2004", units=ezdxf.units.M)
         self.document.styles.add(_STYLE, font="arial.ttf")
         self._space = self.document.modelspace()
 

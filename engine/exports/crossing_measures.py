@@ -21,6 +21,7 @@ _BRIDGE_STONE = {
     "pier": "Riprap at piers",
     "bank": "Riprap on banks",
 }
+_LENGTHS = {"abut": "abut_len_m", "pier": "pier_l_m", "bank": "bank_len_m"}
 
 
 def measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
@@ -96,7 +97,7 @@ def _ford(values: Values) -> Iterator[Measure]:
         ("apron_m", _stone(values, "out_class", "d50_m")),
         ("apron_up_m", _stone(values, "up_class", "d50_up_m")),
     ):
-        # No tool gives a ford's aprons a thickness: their area is known even if their volume is not.
+        # No tool gives a ford's aprons a thickness: often only their area is known.
         yield product(Item(tr("Area of ford aprons"), "m²", grade), values, "span_m", length)
         item = Item(tr("Riprap at fords"), "m³", grade)
         yield product(item, values, "span_m", length, "apron_t_m")
@@ -112,8 +113,8 @@ def _bridge(values: Values) -> Iterator[Measure]:
         volume = number(values, field)
         if volume is not None and volume >= 0:
             yield Measure(item, volume, f"{field} = {volume:g}")
-        elif part == "bank" and not positive(values, "bank_len_m"):
-            yield Measure(item, None, tr("Fill in bank_len_m, and run protection."))
+        elif text(values, f"{part}_class") and not positive(values, _LENGTHS[part]):
+            yield Measure(item, None, tr(f"Fill in {_LENGTHS[part]}, and run protection again."))
         else:
             yield Measure(item, None, tr(f"There is no volume in {field}: run protection."))
 

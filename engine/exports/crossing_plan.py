@@ -28,6 +28,8 @@ _FLAGS = {
 _LABELS = Pen("CAUCE-LABELS", 7, "Labels of the crossings")
 _TO_SCALE = Pen("CAUCE-STRUCTURES", 7, "Structures to scale", 35)
 _ROUGH = Pen("CAUCE-STRUCTURES-APPROX", 6, "Structures to scale, direction to be checked", 35)
+_AGREES = math.radians(5.0)  # ours
+_MOST_BARRELS = 100  # more is a slip of the keyboard
 _SQUARE = math.radians(1.0)  # a skew too small for its side to matter
 
 
@@ -70,7 +72,7 @@ def _structure(
         return None, 0.0
     if kind == "culvert":
         length, barrels = positive(values, "barrel_m"), positive(values, "barrels")
-        if not (length and barrels):
+        if not (length and barrels) or barrels > _MOST_BARRELS:
             return None, 0.0
         count = math.ceil(barrels)
         between = canvas.overall_span(text(values, "shape").lower(), span, count) - span
@@ -117,4 +119,7 @@ def _direction(
         return None, False
     side = math.copysign(1, (course / normal).imag)
     agreed = all(side * (chord / normal).imag > 0 for chord in courses)
+    # Lines through cell centres can bend away from the course that the skew was measured on.
+    measured = side * math.radians(abs(skew_deg))
+    agreed &= any(abs(cmath.phase(chord / normal) - measured) < _AGREES for chord in courses)
     return normal * cmath.rect(1, side * skew), agreed or skew < _SQUARE

@@ -38,7 +38,7 @@ def as_dxf(
     shapes = [shape for rows in placed.values() for _, shape in rows]
     west, south, east, north = shapely.total_bounds(shapes) if shapes else (0.0, 0.0, 0.0, 0.0)
     size = max(east - west, north - south)
-    canvas = Canvas(placed, _text_height(placed, size), overall_span, progress.warn)
+    canvas = Canvas(placed, _text_height(placed), overall_span, progress.warn)
     if crs is not None:
         sentence = f"The drawing is in metres, in {crs_name(crs)}."
         progress.info(sentence)
@@ -58,7 +58,7 @@ def as_dxf(
     _frame(canvas.document, (west, south), (east, north))
     file = io.StringIO()
     canvas.document.write(file)
-    return file.getvalue().encode("utf-8")
+    return canvas.document.encode(file.getvalue())
 
 
 def _placed(
@@ -89,8 +89,11 @@ def _placed(
     return placed, crs
 
 
-def _text_height(placed: Placed, size: float) -> float:
-    height = size / _HEIGHTS_ACROSS
+def _text_height(placed: Placed) -> float:
+    # The streams cover the whole DEM, however small the study.
+    shapes = [shape for name, rows in placed.items() if name != "STREAMS" for _, shape in rows]
+    west, south, east, north = shapely.total_bounds(shapes) if shapes else (0.0, 0.0, 0.0, 0.0)
+    height = max(east - west, north - south) / _HEIGHTS_ACROSS
     points = shapely.centroid([shape for _, shape in placed.get("CROSSINGS", ())])
     if len(points) > 1:
         _, gaps = shapely.STRtree(points).query_nearest(points, None, True, exclusive=True)

@@ -77,6 +77,6 @@ def crs_name(crs: CRS) -> str:
 def projected(shapes: np.ndarray, source: str, target: CRS) -> np.ndarray:
     """Flat shapes in ``target``; None for those that have no place in it."""
     plane = Transformer.from_crs(source, target, always_xy=True)
-    moved = shapely.transform(shapes, lambda xy: np.column_stack(plane.transform(*xy.T)))
+    moved = shapely.transform(shapes, lambda xy: np.column_stack(plane.transform(*xy.T.tolist())))
     moved[~np.isfinite(shapely.bounds(moved)).all(axis=1)] = None
     return np.asarray(moved)

@@ -11,7 +11,7 @@ _FLOW = ("return_yr", "q_m3s")
 _OPENING = ("shape", "material", "barrels", "span_m", "rise_m", "barrel_m")
 _SCHEDULE = Sheet(
     "Schedule",
-    (*PLACE, "area_km2", *_FLOW, "structure", *_OPENING, "skew_deg", "z_head", "status", "notes"),
+    (*PLACE, "area_km2", *_FLOW, "structure", *_OPENING, "skew_deg", "z_head", "status"),
 )
 _CULVERTS = Sheet(
     "Culverts",
@@ -42,7 +42,7 @@ _BRIDGES = Sheet(
     lambda values: structure(values) == "bridge",
 )
 _FLAGS = Sheet(
-    "Road flags", (*PLACE, "kind", "z_road", "sag_m", "stretch_m", "area_km2", "status", "notes")
+    "Road flags", (*PLACE, "kind", "z_road", "sag_m", "stretch_m", "area_km2", "status")
 )
 
 

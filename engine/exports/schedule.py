@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from .. import notes
 from ..fields import FIELDS
 from ..formats.text import fold
 from ..language import tr
 from ..table import Table
 from .entries import Entry, Item, Measure, OverallSpan, Sheet, Values, number, text
 from .registry import ENTRIES, PLACE
-from .words import said
+from .words import note_text, said, word
 
 _STATION = '0"+"000.00'
 _MOST_DECIMALS = {"m": 2, "m³/s": 2, "m/s": 2, "km²": 3, "m/m": 4, "years": 0}
@@ -69,6 +70,33 @@ def sheet_pages(layers: Mapping[str, Table]) -> list[Page]:
                 if rows or not pages:
                     pages.append(_page(sheet, rows))
     return pages
+
+
+def flat_page(crossings: Table) -> Page:
+    """The schedule with its notes, for a file that holds one table."""
+    sheet = ENTRIES[0].sheets[0]
+    return _page(replace(sheet, columns=(*sheet.columns, "notes")), in_order(crossings))
+
+
+def notes_page(layers: Mapping[str, Table]) -> Page:
+    """A line for each note, the worst first: in the schedule they would fill a page a row."""
+    found = [
+        (entry, values, note)
+        for entry in ENTRIES
+        if entry.name in layers and entry.sheets
+        for values in in_order(layers[entry.name])
+        for level in ("error", "warning", "note")
+        for note in notes.parse(values.get("notes"))
+        if note.level == level
+    ]
+    names = _filled(PLACE, [values for _, values, _ in found])
+    columns = [*map(_column, names), *(Column(tr(h)) for h in ("Layer", "Status", "Note"))]
+    rows = [
+        [*map(values.get, names), tr(entry.label), word("status", note.level), note_text(note)]
+        for entry, values, note in found
+    ]
+    levels = [note.level for *_, note in found]
+    return Page(tr("Notes"), columns, rows, levels, len(names) + 1, len(names))
 
 
 def _filled(names: Sequence[str], rows: Sequence[Values]) -> list[str]:

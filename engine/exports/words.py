@@ -7,7 +7,7 @@ from ..language import to_english, tr
 from .entries import Values, number, positive, text
 
 _WORDS = {
-    "status": {"ok": "OK", "warning": "Warning", "error": "Error"},
+    "status": {"ok": "OK", "note": "Note", "warning": "Warning", "error": "Error"},
     "structure": {"culvert": "Culvert", "ford": "Ford", "bridge": "Bridge"},
     "shape": {
         "circular": "Circular",
@@ -43,9 +43,7 @@ _WORDS = {
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},
     "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
-    **{
-        f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")
-    },
+    **{f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")},
 }
 
 
@@ -58,14 +56,16 @@ def word(name: str, value: str) -> str:
 def said(values: Values, name: str) -> object:
     value = values.get(name)
     if name == "notes":
-        return "\n".join(map(_note, notes.parse(value))) or None
+        return "\n".join(map(_with_level, notes.parse(value))) or None
     return word(name, value) if isinstance(value, str) else value
 
 
-def _note(note: notes.Note) -> str:
-    if not note.tool:
-        return note.text
-    sentence = tr(to_english(note.text))
+def note_text(note: notes.Note) -> str:
+    return tr(to_english(note.text)) if note.tool else note.text
+
+
+def _with_level(note: notes.Note) -> str:
+    sentence = note_text(note)
     return sentence if note.level == "note" else f"{word('status', note.level)}: {sentence}"
 
 

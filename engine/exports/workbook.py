@@ -21,7 +21,7 @@ from .schedule import Page
 _LONGEST_NAME = 31  # Excel's limits
 _TALLEST_ROW = 409
 _WIDEST, _WIDEST_LAST = 30, 95  # characters; the last column holds the notes
-_FITS_A4 = 170
+_FITS_UPRIGHT, _FITS_A4 = 115, 190
 _LINE = 12.0  # points
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _FONT = Font(name="Arial", size=9)
@@ -31,7 +31,7 @@ _FILLS = {
     name: PatternFill("solid", fgColor=colour)
     for name, colour in (("heading", "1F4E79"), ("warning", "FFE9A8"), ("error", "F6B8B8"))
 }
-_TEXT = Alignment("left", "top", wrap_text=True, indent=0)
+_TEXT = Alignment("left", "top", wrap_text=True, indent=1)
 _NUMBER = Alignment("right", "top")
 
 
@@ -95,14 +95,14 @@ def _height(cells: Sequence[Any], widths: Sequence[float]) -> float:
 
 def _width(page: Page, index: int) -> float:
     column = page.columns[index]
-    lengths = [len(word) + 1 for word in column.heading.split()]
+    lengths = [len(word) for word in column.heading.split()]
     lengths.append(math.ceil(len(column.heading) / 3))
     for cell in (row[index] for row in page.rows):
         if isinstance(cell, str):
             lengths += map(len, cell.split("\n"))
         elif isinstance(cell, int | float):
             lengths.append(len(f"{cell:,.0f}") + len(column.format.partition(".")[2]) + 1)
-    return min(max(lengths) + 1, _WIDEST_LAST if index == len(page.columns) - 1 else _WIDEST)
+    return min(max(lengths) + 2, _WIDEST_LAST if index == len(page.columns) - 1 else _WIDEST)
 
 
 def _fill(sheet: Any, page: Page) -> None:
@@ -133,7 +133,7 @@ def _fill(sheet: Any, page: Page) -> None:
 
 def _set_up_printing(sheet: Any, width: float) -> None:
     setup, margins = sheet.page_setup, sheet.page_margins
-    setup.orientation = "landscape"
+    setup.orientation = "portrait" if width <= _FITS_UPRIGHT else "landscape"
     setup.paperSize = sheet.PAPERSIZE_A4 if width <= _FITS_A4 else sheet.PAPERSIZE_A3
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     setup.fitToWidth, setup.fitToHeight = 1, 0

@@ -53,14 +53,14 @@ def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) ->
         from ..exports.workbook import as_csv, as_xlsx
 
         progress.at(0.0, "Writing the schedule.")
-        pages = schedule.sheet_pages(read)
         if "SCHEDULE_CSV" in wanted:
-            outputs["SCHEDULE_CSV"] = as_csv(pages[0])
+            outputs["SCHEDULE_CSV"] = as_csv(schedule.flat_page(read["CROSSINGS"]))
         if "SCHEDULE" in wanted:
             lines = schedule.take_off(read, overall_span)
             if warning := schedule.shortfall(lines):
                 progress.warn(warning)
-            pages += schedule.quantity_pages(lines)
+            pages = schedule.sheet_pages(read) + schedule.quantity_pages(lines)
+            pages.append(schedule.notes_page(read))
             outputs["SCHEDULE"] = as_xlsx(pages, progress.part(0.0, 0.3))
     if "DRAWING" in wanted:
         from ..exports.drawing import as_dxf
