@@ -41,9 +41,7 @@ _BRIDGES = Sheet(
     ),
     lambda values: structure(values) == "bridge",
 )
-_FLAGS = Sheet(
-    "Road flags", (*PLACE, "kind", "z_road", "sag_m", "stretch_m", "area_km2", "status")
-)
+_FLAGS = Sheet("Road flags", (*PLACE, "kind", "z_road", "sag_m", "stretch_m", "area_km2", "status"))
 
 
 def _basin_caption(values: Values) -> str:

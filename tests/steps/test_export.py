@@ -282,7 +282,9 @@ def test_a_study_exports_only_what_is_asked(tmp_path, root, y_road):
     assert len(crossings) == (y_road == 200)
     assert rows(read_layer(f"{tmp_path}/p.gpkg|layername=crossings")) == crossings
     assert rows(read_layer(f"{tmp_path}/p.gpkg|layername=roads"))[0]["name"] == "=1+1"
-    assert sqlite3.connect(tmp_path / "p.gpkg").execute("pragma user_version").fetchone()[0] == 10200
+    assert (
+        sqlite3.connect(tmp_path / "p.gpkg").execute("pragma user_version").fetchone()[0] == 10200
+    )
     sheet = openpyxl.load_workbook(io.BytesIO(made["SCHEDULE"]))["Schedule"]
     assert [row["Span (m)"] for row in listed(sheet)] == [row["span_m"] for row in crossings]
 
