@@ -40,9 +40,9 @@ class Text(NamedTuple):
 def needs_translation(template: str) -> bool:
     """False for keys and symbols. A lone word in lower case may still be given an entry."""
     words = re.sub(r"\{\d+(:g)?\}", "\0", template)
-    if not re.search(r"(?<![\w/.-])[A-Za-z][a-z]{2,}(?![\w/]|\.\w)", words):
-        return False
-    return " " in words or bool(re.fullmatch(r"[A-Z][a-z-]+[.:…]?", words))
+    if " " in words:
+        return bool(re.search(r"(?<![\w/.-])([A-Za-z][a-z]{2,}|[A-Z][a-z])(?![\w/]|\.\w)", words))
+    return bool(re.fullmatch(r"[A-Z][a-z'-]+[.:…]?", words))
 
 
 def texts() -> dict[str, Text]:

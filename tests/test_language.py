@@ -60,7 +60,9 @@ def filled(template):
 
 
 def test_each_message_finds_its_own_translation():
-    wrong = [english for english, es in TRANSLATED.items() if tr(filled(english), "es") != filled(es)]
+    wrong = [
+        english for english, es in TRANSLATED.items() if tr(filled(english), "es") != filled(es)
+    ]
     assert not wrong
 
 
@@ -68,7 +70,9 @@ def test_a_stored_message_reads_back_with_its_figures_in_place():
     for english, spanish in TRANSLATED.items():
         if english.endswith(".") and SLOT.search(english):
             back = to_english(filled(spanish), "es")
-            assert re.findall(r"\d+7\.25", back) == re.findall(r"\d+7\.25", filled(english)), english
+            assert re.findall(r"\d+7\.25", back) == re.findall(r"\d+7\.25", filled(english)), (
+                english
+            )
             assert back != filled(spanish) or filled(english) == back, english
 
 

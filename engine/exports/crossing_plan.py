@@ -28,7 +28,7 @@ _FLAGS = {
 _LABELS = Pen("CAUCE-LABELS", 7, "Labels of the crossings")
 _TO_SCALE = Pen("CAUCE-STRUCTURES", 7, "Structures to scale", 35)
 _ROUGH = Pen("CAUCE-STRUCTURES-APPROX", 6, "Structures to scale, direction to be checked", 35)
-_AGREES = math.radians(5.0)  # ours
+_SIDES = {"ccw": 1, "cw": -1}
 _MOST_BARRELS = 100  # more is a slip of the keyboard
 _SQUARE = math.radians(1.0)  # a skew too small for its side to matter
 
@@ -66,7 +66,7 @@ def _structure(
     """Draw it if it can be; give the layer used, and how far it reaches from the centreline."""
     kind, span = structure(values), positive(values, "span_m")
     courses = canvas.stream_at(at, text(values, "id"))
-    flow, sure = _direction(number(values, "skew_deg"), road, courses, canvas.most_skew(kind))
+    flow, sure = _direction(values, road, courses, canvas.most_skew(kind))
     pen = _TO_SCALE if sure else _ROUGH
     if not (flow and span):
         return None, 0.0
@@ -102,24 +102,18 @@ def _outline(canvas: Canvas, pen: Pen, centre: complex, along: complex, across: 
 
 
 def _direction(
-    skew_deg: float | None, road: complex | None, courses: list[complex], most_deg: float
+    values: Values, road: complex | None, courses: list[complex], most_deg: float
 ) -> tuple[complex | None, bool]:
-    """Downstream along the structure, and whether that is sure.
-
-    skew_deg has no sign: its side is that of the stream, if all the stream's chords agree on it.
-    """
-    course = sum(courses, 0j)
+    """Downstream along the structure, and whether that is sure."""
+    skew_deg, course = number(values, "skew_deg"), sum(courses, 0j)
     if road is None or skew_deg is None:
         return (course / abs(course) if course else None), False
     normal = road * 1j if not course or (course / (road * 1j)).real >= 0 else road * -1j
     skew = math.radians(min(abs(skew_deg), most_deg))
-    if skew < _SQUARE and not course:
-        return normal, True
+    side = _SIDES.get(text(values, "skew_side").lower(), 0)
+    if side or skew < _SQUARE:
+        return normal * cmath.rect(1, side * skew), True
     if not course:
         return None, False
-    side = math.copysign(1, (course / normal).imag)
-    agreed = all(side * (chord / normal).imag > 0 for chord in courses)
-    # Lines through cell centres can bend away from the course that the skew was measured on.
-    measured = side * math.radians(abs(skew_deg))
-    agreed &= any(abs(cmath.phase(chord / normal) - measured) < _AGREES for chord in courses)
-    return normal * cmath.rect(1, side * skew), agreed or skew < _SQUARE
+    # A line through cell centres can bend away from the course that the skew was measured on.
+    return normal * cmath.rect(1, math.copysign(skew, (course / normal).imag)), False

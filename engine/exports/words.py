@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import notes
-from ..language import to_english, tr
+from ..language import tr
 from .entries import Values, number, positive, text
 
 _WORDS = {
@@ -61,7 +61,7 @@ def said(values: Values, name: str) -> object:
 
 
 def note_text(note: notes.Note) -> str:
-    return tr(to_english(note.text)) if note.tool else note.text
+    return tr(note.text) if note.tool else note.text
 
 
 def _with_level(note: notes.Note) -> str:

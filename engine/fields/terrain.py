@@ -21,6 +21,9 @@ GROUPS: Groups = {
         text("station", "Station label", "As 12+345.6."),
         real("z_grade", "Design level of the road", "m", 3, "From its profile or its Z values."),
         real("skew_deg", "Skew", "°", 1, "0 where the stream is square to the road."),
+        text(
+            "skew_side", "Side of the skew", "cw or ccw: the turn from the road's normal, in plan."
+        ),
         real("twin_m", "Distance to the twin road", "m", 1, "Added to the barrel's length."),
         integer("drains_to", "Drains to", "Id of the next crossing downstream."),
         real("snap_m", "Distance moved", "m", 2, "From your point to the stream."),

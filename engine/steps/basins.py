@@ -19,7 +19,7 @@ from ..terrain.bed import Bed, measure_bed
 from ..terrain.crossings import nest
 from ..terrain.sections import cut_section
 from .cover import FILLS
-from .crossings import ON_ROAD
+from .crossings import ON_ROAD, SKEW
 from .design_rain import DesignRain, load_rain
 from .ground import Ground, load_ground
 from .outlets import Outlet, place
@@ -50,7 +50,7 @@ def measure(points: Table, ground: Ground, inputs: Inputs, progress: Progress) -
         points,
         "basins",
         _OWNED,
-        (*((*ON_ROAD, "z_grade", "skew_deg") if ground.roads else ()), *FILLS),
+        (*((*ON_ROAD, "z_grade", *SKEW) if ground.roads else ()), *FILLS),
     )
     parts = dict(zip(edit.records, shapes.parts(points, network.grid), strict=True))
     outlets: dict[Record, Outlet] = {}

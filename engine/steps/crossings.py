@@ -21,8 +21,9 @@ from .parameters import Inputs, Outputs
 from .records import Edit, Record, new_table, warned
 
 ON_ROAD = ("road", "alignment", "station_m", "station")
+SKEW = ("skew_deg", "skew_side")
 _FLAG_MEASURES = ("z_road", "sag_m", "stretch_m", "area_km2")
-_OWNED = (*ON_ROAD, "z_grade", "skew_deg", "twin_m", "area_km2", "own_km2", "drains_to", "anchor")
+_OWNED = (*ON_ROAD, "z_grade", *SKEW, "twin_m", "area_km2", "own_km2", "drains_to", "anchor")
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
@@ -63,6 +64,13 @@ def on_road(road: Alignment, along: float) -> dict[str, Any]:
     return dict(zip(ON_ROAD, values, strict=True))
 
 
+def skewed(angle: float | None) -> dict[str, Any]:
+    if angle is None:
+        return dict.fromkeys(SKEW)
+    side = None if round(angle, 1) == 0 else "cw" if angle > 0 else "ccw"
+    return {"skew_deg": abs(angle), "skew_side": side}
+
+
 def _describe(record: Record, ground: Ground, found: list[Crossing], index: int) -> float:
     """Fill the crossing's record, and return where it is along its road."""
     network, crossing = ground.network, found[index]
@@ -80,7 +88,7 @@ def _describe(record: Record, ground: Ground, found: list[Crossing], index: int)
     record.feature.wkb = ground.point(xy)
     record.put_all(
         **on_road(road, along),
-        skew_deg=skew(*local, road, along, ground.toe_metres),
+        **skewed(skew(*local, road, along, ground.toe_metres)),
         z_grade=ground.grade(road, along),
         twin_m=crossing.twin_metres,
         area_km2=network.area[crossing.outlet] / 1e6,

@@ -12,7 +12,7 @@ from ..terrain.crossings import skew
 from ..terrain.network import Network
 from ..terrain.roads import RoadMap, station_label
 from . import anchors
-from .crossings import on_road
+from .crossings import on_road, skewed
 from .ground import Ground
 from .parameters import Inputs
 from .records import Record
@@ -149,9 +149,9 @@ def _station(record: Record, outlet: Outlet, roads: RoadMap, ground: Ground) -> 
     within = snapping.default_radius(ground.network)
     if nearest := roads.nearest(outlet.xy, within):
         angle = skew(outlet.local, outlet.local_cell, *nearest, ground.toe_metres)
-        record.put_all(**on_road(*nearest), skew_deg=angle, z_grade=ground.grade(*nearest))
+        record.put_all(**on_road(*nearest), **skewed(angle), z_grade=ground.grade(*nearest))
     else:
         record.put_all(
-            road=None, alignment=None, station_m=None, station=None, skew_deg=None, z_grade=None
+            road=None, alignment=None, station_m=None, station=None, **skewed(None), z_grade=None
         )
         record.note(f"No road is within {within:.0f} m, so it has no station.")

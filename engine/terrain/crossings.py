@@ -116,11 +116,13 @@ def _are_twins(network: Network, upper: Crossing, lower: Crossing, metres: float
 def skew(
     network: Network, cell: int, road: Alignment, along: float, toe_metres: float
 ) -> float | None:
-    """Degrees between the stream and the normal to the road."""
+    """Degrees between the stream and the normal to the road, positive if turned clockwise."""
     bed = measure_bed(network, cell, road.at(along), toe_metres)
     if bed is None or not bed.course.any():
         return None
-    return float(np.degrees(np.arcsin(min(abs(bed.course @ road.heading(along)), 1))))
+    heading = road.heading(along)
+    ahead, leftwards = bed.course @ heading, bed.course @ (-heading[1], heading[0])
+    return float(np.degrees(np.arcsin(np.clip(ahead if leftwards >= 0 else -ahead, -1, 1))))
 
 
 def nest(network: Network, outlets: Sequence[int]) -> list[tuple[int | None, float]]:

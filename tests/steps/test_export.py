@@ -196,7 +196,9 @@ def test_names_stay_text_in_the_drawing(tmp_path):
 def test_barrels_have_their_length_and_lean_as_the_stream_does(side, way):
     east = side * 300 * math.tan(math.radians(30))
     document = drawing(
-        CROSSINGS=points((0, 0), **columns(PIPE | {"skew_deg": 30.0})),
+        CROSSINGS=points(
+            (0, 0), **columns(PIPE | {"skew_deg": 30.0, "skew_side": "cw" if side > 0 else "ccw"})
+        ),
         ROADS=lines([(-500, 0), (500, 0)][::way]),
         STREAMS=lines([(east, 300), (-east, -300)]),
     )

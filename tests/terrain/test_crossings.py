@@ -20,6 +20,13 @@ def test_a_crossing_has_its_place_station_skew_and_area(raster):
     assert found["area_km2"] == approx(1.01 * (2 - 0.3887) + ditch, rel=0.005)
 
 
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize(("rise", "side"), [(300, "cw"), (-300, "ccw"), (0, None)])
+def test_the_side_of_the_skew_does_not_depend_on_the_roads_direction(raster, way, rise, side):
+    (found,) = crossings(raster, lines([(5, 500), (1005, 500 + rise)][::way]))
+    assert found["skew_side"] == side
+
+
 def test_a_road_through_cell_centres_and_a_vertex_on_the_stream_cross_once(raster):
     assert len(crossings(raster, lines([(5, 205), (505, 205), (1005, 205)]))) == 1
 
