@@ -56,6 +56,7 @@ def _definition(parameter: Parameter) -> core.QgsProcessingParameterDefinition:
     plain = {
         "raster": core.QgsProcessingParameterRasterLayer,
         "file": core.QgsProcessingParameterFile,
+        "crs": core.QgsProcessingParameterCrs,
         "text": core.QgsProcessingParameterString,
         "flag": core.QgsProcessingParameterBoolean,
     }

@@ -63,6 +63,11 @@ class Reader:
             if isinstance(layer, QgsRasterLayer):
                 return self._raster(layer, name)
             return self._table(algorithm.parameterAsSource(*where), parameter)
+        if kind == "crs":
+            # Text that QGIS does not know goes on to the step, which reads it or says why not.
+            return _wkt(algorithm.parameterAsCrs(*where)) or (
+                given if isinstance(given, str) else None
+            )
         if kind == "choice":
             return parameter.options[algorithm.parameterAsEnum(*where)][0]
         if kind == "band":

@@ -73,15 +73,17 @@ def write_layer(table: Table, path: Path, layer: str) -> None:
         else:
             data.append(np.array([None if v is None else str(v) for v in values], object))
     shapes = shapely.from_wkb([feature.wkb for feature in table.features])
+    measured = table.geometry == "LineStringZM"
+    wkb = shapely.to_wkb(np.asarray(shapes, object), output_dimension=3 + measured, flavor="iso")
     pyogrio.raw.write(
         str(path),
-        shapely.to_wkb(np.asarray(shapes, object), output_dimension=3) if table.geometry else None,
+        wkb if table.geometry else None,
         data,
         list(table.columns),
         field_mask=empty,
         layer=layer,
         driver="GPKG",
-        geometry_type=table.geometry,
+        geometry_type="Measured 3D LineString" if measured else table.geometry,
         crs=table.crs,
         dataset_options={"VERSION": "1.2"},
         # An input's own fid or geom column is carried as an ordinary one.

@@ -39,7 +39,9 @@ class Ground:
             road.station(along),
         )
         if profile is not None and profile[0, 0] <= station <= profile[-1, 0]:
-            return float(np.interp(station, profile[:, 0], profile[:, 1]))
+            row = max(int(np.searchsorted(profile[:, 0], station)), 1)
+            if road.runs_once(station, *profile[row - 1 : row + 1, 0]):
+                return float(np.interp(station, profile[:, 0], profile[:, 1]))
         return road.level(along) if self.uses_z else None
 
     @property
@@ -86,6 +88,14 @@ def load_ground(inputs: Inputs, progress: Progress) -> Ground:
     for warning in warnings:
         progress.warn(warning)
     _check_profiles(profiles, roads)
+    profiled = (
+        (r for r in roads.alignments if {fold(r.name), None} & set(profiles)) if roads else ()
+    )
+    if any(len(road.equations) for road in profiled):
+        progress.warn(
+            "A road has station equations: ROAD_PROFILE is not used between the two rows on "
+            "either side of one, nor at stations that occur twice."
+        )
     toe_metres = max(inputs["BREACH"] / 2, 30.0)
     return Ground(network, fine, roads, toe_metres, warnings, profiles, inputs["ROAD_Z"])
 
@@ -105,7 +115,7 @@ def _roads(inputs: Inputs, grid: Grid, dem_name: str) -> RoadMap:
     table: Table = inputs["ROADS"]
     require_features(table)
     field = table.find_column(
-        [inputs["ROAD_FIELD"]] if inputs["ROAD_FIELD"] else ["name", "nombre"]
+        [inputs["ROAD_FIELD"]] if inputs["ROAD_FIELD"] else ["name", "nombre", "road"]
     )
     if inputs["ROAD_FIELD"] and not field:
         raise CauceError(

@@ -40,6 +40,7 @@ class Parameter:
     """``kind``: a layer kind, raster, band, file, field, text, number, integer, flag or choice.
 
     Or map: a raster or polygons, which reach the step as a Raster or as a Table.
+    Or crs, which reaches it as text that PROJ reads.
     """
 
     name: str

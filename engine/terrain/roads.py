@@ -15,6 +15,7 @@ from .grid import Frame
 
 JOIN_METRES = 1.0  # pieces whose ends are this close are one road
 GAP_METRES = 50.0  # loose ends that face each other this close are where a bridge was left out
+_LEAST_EQUATION = 0.05  # metres; a smaller jump in the stations is rounding
 _STEEPEST = 0.25  # of a road's grade
 _FACING = np.cos(np.radians(20))
 _JUNCTION_TURN = np.cos(np.radians(45))  # the sharpest way on through a junction
@@ -35,7 +36,7 @@ class Alignment:
     xy: np.ndarray
     stations: np.ndarray
     warnings: tuple[str, ...] = ()
-    z: np.ndarray | None = None  # of the vertices, if they are a road's levels
+    z: np.ndarray | None = None  # of the vertices, if they are a road's levels; NaN where not
 
     @cached_property
     def line(self) -> shapely.LineString:
@@ -52,7 +53,22 @@ class Alignment:
         return float(np.interp(along, self.vertices_along, self.stations))
 
     def level(self, along: float) -> float | None:
-        return None if self.z is None else float(np.interp(along, self.vertices_along, self.z))
+        z = np.nan if self.z is None else float(np.interp(along, self.vertices_along, self.z))
+        return None if np.isnan(z) else z
+
+    @cached_property
+    def equations(self) -> np.ndarray:
+        """The back and ahead stations of each place where the stations jump."""
+        run, change = np.diff(self.vertices_along), np.abs(np.diff(self.stations))
+        jumps = np.flatnonzero((run <= JOIN_METRES) & (change > 2 * run + _LEAST_EQUATION))
+        return np.column_stack((self.stations[jumps], self.stations[jumps + 1]))
+
+    def runs_once(self, station: float, low: float, high: float) -> bool:
+        """Whether ``station`` is one place, with no equation from ``low`` to ``high`` around it."""
+        jumps = np.sort(self.equations, axis=1)
+        if ((jumps[:, 0] < high) & (jumps[:, 1] > low)).any():
+            return False
+        return not len(jumps) or int(np.diff(self.stations > station).sum()) <= 1
 
     def heading(self, along: float) -> np.ndarray:
         chord = self.at(along + 1.0) - self.at(along - 1.0)
@@ -92,16 +108,15 @@ def merge(pieces: Sequence[Piece], frame: Frame, start_station: float = 0.0) -> 
             length = np.hypot(*np.diff(xyzm[:, :2], axis=0).T).sum()
             drawn_forward += -length if entry % 2 else length
             entry = partner.get(entry ^ 1, -1)
-        xyzm = np.concatenate(chain) if drawn_forward >= 0 else np.concatenate(chain)[::-1]
+        if drawn_forward < 0:
+            chain = [part[::-1] for part in reversed(chain)]
+        xyzm = np.concatenate(chain)
+        flat = np.concatenate([np.full(len(c), not np.nan_to_num(c[:, 2]).any()) for c in chain])
         xy = xyzm[:, :2].copy()
         ground = frame.distances(xy)
         stations, warnings = _stations(xyzm[:, 3], ground, start_station)
-        number = len(alignments) + 1
-        alignments.append(
-            Alignment(
-                number, pieces[first].name, xy, stations, warnings, _levels(xyzm[:, 2], ground)
-            )
-        )
+        number, z = len(alignments) + 1, _levels(xyzm[:, 2], ground, flat)
+        alignments.append(Alignment(number, pieces[first].name, xy, stations, warnings, z))
     return alignments
 
 
@@ -153,14 +168,19 @@ def _partners(pieces: Sequence[Piece]) -> dict[int, int]:
     return partner
 
 
-def _levels(z: np.ndarray, ground: np.ndarray) -> np.ndarray | None:
-    """Z values that a road could have. Flat drawings have zeros, and GPS tracks leap about."""
-    known = np.isfinite(z)
-    if known.mean() < 0.75 or (z == 0).mean() > 0.05:
+def _levels(z: np.ndarray, ground: np.ndarray, flat: np.ndarray) -> np.ndarray | None:
+    """Z values that a road could have. Flat drawings have zeros, and GPS tracks leap about.
+
+    ``flat`` marks the vertices of pieces with no Z but 0, which take no level from the others.
+    """
+    if flat.all() or np.isfinite(z[~flat]).mean() < 0.75 or (z[~flat] == 0).mean() > 0.05:
         return None
-    z = np.interp(ground, ground[known], z[known])
+    missing = ~np.isfinite(z) & ~flat
+    z = np.where(flat, np.nan, z)
+    z[missing] = np.interp(ground[missing], ground[~missing], z[~missing], np.nan, np.nan)
     rise, run = np.abs(np.diff(z)), np.diff(ground)
-    return None if run[rise > _STEEPEST * run + 0.1].sum() > 0.02 * run.sum() else z
+    steep = run[rise > _STEEPEST * run + 0.1].sum()
+    return None if steep > 0.02 * run[np.isfinite(rise)].sum() else z
 
 
 def _stations(

@@ -73,7 +73,7 @@ GROUND = (
         "ROAD_FIELD",
         "field",
         "Field with the road's name",
-        "Empty: a field called name or nombre.",
+        "Empty: a field called name, nombre or road.",
         parent="ROADS",
     ),
     Parameter(

@@ -1,0 +1,1 @@
+"""Centrelines in DXF drawings."""
