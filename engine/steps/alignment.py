@@ -60,10 +60,13 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
 
 
 def _is_xml(path: Path) -> bool:
-    head = decode(read_bytes(path)[:2000]).lstrip()
-    if head.startswith("AC10"):
+    data = read_bytes(path)[:2000]
+    if data.startswith(b"AutoCAD Binary DXF"):
+        return False
+    head = decode(data).lstrip()
+    if data.startswith(b"AC10"):
         raise CauceError(f"The file {path.name} is a DWG drawing: save it as DXF.")
-    if not head.startswith(("<", "AutoCAD Binary DXF", "0", "999")):
+    if not head.startswith(("<", "0", "999")):
         raise CauceError(
             f"The file {path.name} is neither LandXML nor DXF: export the alignment as one of them."
         )

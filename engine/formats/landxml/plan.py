@@ -20,6 +20,13 @@ from .document import Document, lacks, numbers
 _MISFIT = 0.5  # metres by which a curve may miss its own end before it is refused
 _SCALE = 0.01  # a stated length within this share may be on the ground, or along chords
 _NO_LENGTH = 1e-5  # of a gap that the stations do not count
+#: At a share u of its length, a spiral has made u, 3u² − 2u³ or (1 − cos πu) / 2 of its change of
+#: curvature. These are the integrals.
+_TRANSITIONS = {
+    "clothoid": lambda u: u**2 / 2,
+    "bloss": lambda u: u**3 - u**4 / 2,
+    "cosine": lambda u: (u - np.sin(np.pi * u) / np.pi) / 2,
+}
 
 
 def read_plan(document: Document, alignment: Element, warnings: list[str]) -> Path:
@@ -152,7 +159,7 @@ def _curvature(document: Document, element: Element, name: str) -> float:
 
 
 def _spiral(document: Document, element: Element, warnings: list[str]) -> Path:
-    if (kind := element.get("spiType", "clothoid")).lower() != "clothoid":
+    if (kind := element.get("spiType", "clothoid")).lower() not in _TRANSITIONS:
         raise CauceError(
             f"Spirals of type {kind} are not read: use clothoids, or export the centreline as a "
             "DXF polyline."
@@ -163,10 +170,10 @@ def _spiral(document: Document, element: Element, warnings: list[str]) -> Path:
         return straight(np.array([start, end]))
     first, last = (_curvature(document, element, name) for name in ("radiusStart", "radiusEnd"))
     along = np.linspace(0, length, chords(length, max(first, last)) + 1)
-    # Curvature is linear in length; Gauss's rule integrates the heading over each short chord.
+    # Gauss's rule integrates the heading over each short chord.
     nodes, weights = np.polynomial.legendre.leggauss(4)
     s = along[:-1, None] + along[1] * (nodes + 1) / 2
-    heading = turn * (first * s + (last - first) * s**2 / (2 * length))
+    heading = turn * (first * s + (last - first) * length * _TRANSITIONS[kind.lower()](s / length))
     points = np.append(0, np.cumsum(np.exp(1j * heading) @ weights * along[1] / 2))
     bearing = cmath.phase(complex(*(end - start))) - cmath.phase(points[-1])
     if element.find("PI") is not None:
