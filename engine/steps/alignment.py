@@ -46,7 +46,8 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         unit = crs_unit(crs)
     rows = []
     shapes: list[bytes | None] = []
-    for line in lines:
+    # GDAL ignores all of a shapefile's M values if its first row has no geometry.
+    for line in sorted(lines, key=lambda line: bool(line.error)):
         said = _notes(line, [*warnings, *_misplaced(line, crs)])
         if not line.error:
             progress.info(f"Read {line.name}: {line.length:.3f} m.")

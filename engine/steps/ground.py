@@ -130,6 +130,12 @@ def _roads(inputs: Inputs, grid: Grid, dem_name: str) -> RoadMap:
     ]
     if not pieces and "LineString" not in (table.geometry or ""):
         raise CauceError(f"The layer {table.name} has no lines: give the roads' centrelines.")
+    measured = any((np.abs(piece.xyzm[:, 3]) < 1e30).any() for piece in pieces)
+    if pieces and not measured and table.find_column(["sta_from_m"]):
+        raise CauceError(
+            f"The layer {table.name} is an imported alignment that has lost its M values, which "
+            "are its stations: import it again, and save it as a GeoPackage."
+        )
     footprint = grid.footprint()
     merged = merge(pieces, grid.frame, inputs["START_STATION"])
     alignments = [road for road in merged if footprint.intersects(road.line)]

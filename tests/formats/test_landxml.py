@@ -108,7 +108,7 @@ def test_a_bad_alignment_gets_its_own_error_and_the_others_finish(read):
     bad = alignment('<Spiral spiType="weinerBogen"/>', name="Ramal")
     found = read(bad + alignment(STRAIGHT) + alignment(STRAIGHT))
     assert [(r["road"], r["status"]) for r in found] == [
-        *(("Ramal", "error"), ("Eje", "ok"), ("Eje (2)", "ok"))
+        *(("Eje", "ok"), ("Eje (2)", "ok"), ("Ramal", "error"))
     ]
     with pytest.raises(CauceError, match="Ramal: Spirals of type weinerBogen"):
         read(bad)

@@ -2,7 +2,9 @@
 
 import numpy as np
 import pytest
+import shapely
 from cauce.engine.cli import main
+from cauce.engine.errors import CauceError
 from cauce.engine.formats.layers import read_layer
 from designs import EAST, NORTH, UTM, alignment, landxml, line, profile, pvis
 from pytest import approx
@@ -79,6 +81,14 @@ def test_a_profile_table_is_not_read_across_an_equation(raster, roads, tmp_path)
     assert level(equation(250, 1050)) == approx(115)
     assert level(equation(380, 1050)) is None
     assert level(equation(250, 1050) + equation(450, 1150)) is None  # 1+200 occurs twice
+
+
+def test_a_copy_that_lost_its_stations_is_refused(raster, roads):
+    copy = roads(FALLING)
+    for feature in copy.features:
+        feature.wkb = shapely.to_wkb(shapely.from_wkb(feature.wkb), output_dimension=3)
+    with pytest.raises(CauceError, match="lost its M values"):
+        crossings(raster, copy)
 
 
 def test_an_added_point_is_stationed_too(raster, roads):
