@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,10 +18,11 @@ from ..hydrology.peak_methods import METHODS
 from ..hydrology.sources import MEXICO, MTC
 from ..hydrology.storm_peak import BLOCKS_PER_LAG, LEAST_LAG_MIN, excess
 from .sheets import Line, Values
+from .symbols import flow_symbols
 
 
 @dataclass(frozen=True)
-class _Case:
+class Case:
     basin: dict[str, Any]  # the method's inputs, and what it found on the way
     curve: DepthCurve
     minutes: float
@@ -57,12 +58,24 @@ def flow_lines(
     values: Values, curve: DepthCurve, point_curve: DepthCurve, settings: Mapping[str, Any]
 ) -> Iterator[Line]:
     """The curves are of the row's return_yr, and ``settings`` the tool's parameters by name."""
-    if values["q_m3s"] is None:
+    if values.get("q_m3s") is None:
         return
     adopted, name = f"{values['q_m3s']:.3f} m³/s", str(values["q_method"]).strip().lower()
     if name not in METHODS:
         yield Line("Design flow", "Given by the engineer", adopted, "")
         return
+    case = flow_case(values, curve, point_curve, settings)
+    for line in _WORKINGS[name](case):
+        yield replace(line, formula=line.formula or flow_symbols(name, line.what))
+    if not math.isclose(case.flow, values["q_m3s"], rel_tol=2e-3, abs_tol=1e-3):
+        yield Line("Design flow adopted", "Locked by the engineer, for this class", adopted, "")
+
+
+def flow_case(
+    values: Values, curve: DepthCurve, point_curve: DepthCurve, settings: Mapping[str, Any]
+) -> Case:
+    """The row's ``q_method``, which is one of the registry's, run again."""
+    name = str(values["q_method"]).strip().lower()
     method, basin = METHODS[name], given_coefficients(settings)
     wanted = ("area_km2", *method.needs, *names("Flow coefficients"))
     own = {key: values[key] for key in wanted if isinstance(values.get(key), int | float)}
@@ -75,13 +88,10 @@ def flow_lines(
     found = method.peaks([basin], [values["return_yr"]], DepthCurves.of([curve]))
     basin |= {key: float(column[0]) for key, column in found.found.items() if column.ndim == 1}
     source = f"{method.label[0].upper()}{method.label[1:]}; {method.source}"
-    case = _Case(basin, curve, float(found.minutes[0]), float(found.flow[0]), source)
-    yield from _WORKINGS[name](case)
-    if not math.isclose(case.flow, values["q_m3s"], rel_tol=2e-3, abs_tol=1e-3):
-        yield Line("Design flow adopted", "Locked by the engineer, for this class", adopted, "")
+    return Case(basin, curve, float(found.minutes[0]), float(found.flow[0]), source)
 
 
-def _rain(case: _Case, minutes: float) -> Line:
+def _rain(case: Case, minutes: float) -> Line:
     """Along the IDF's straight line on log-log paper, from the duration before."""
     known = case.curve.minutes
     start = float(known[max(int(np.searchsorted(known, minutes, "right")) - 1, 0)])
@@ -90,16 +100,17 @@ def _rain(case: _Case, minutes: float) -> Line:
     if depth > 0 and not math.isclose(minutes, start):
         power = round(math.log(depth / first) / math.log(minutes / start), 5) + 0.0
         working = f"{_n(first)} × ({_n(minutes)}/{_n(start)})^{_n(power)}"
-    return case.line(f"Rain in {minutes:.4g} min", working, depth, "mm", "The basin's IDF curve")
+    line = case.line(f"Rain in {minutes:.4g} min", working, depth, "mm", "The basin's IDF curve")
+    return replace(line, formula="P = P₀ (t/t₀)^b" if "^" in working else "")
 
 
-def _intensity(case: _Case) -> Iterator[Line]:
+def _intensity(case: Case) -> Iterator[Line]:
     yield _rain(case, case.minutes)
     working = f"{_n(case.rain(case.minutes))} × 60/{_n(case.minutes)}"
     yield case.line("Intensity", working, case["intensity"], "mm/h", "The basin's IDF curve")
 
 
-def _losses(case: _Case, minutes: float) -> Iterator[Line]:
+def _losses(case: Case, minutes: float) -> Iterator[Line]:
     yield _rain(case, minutes)
     held = losses.retention(case["cn"])
     yield case.line("Retention", "25400/{cn} − 254", held, "mm", f"{MTC}, eq 21")
@@ -112,7 +123,7 @@ def _losses(case: _Case, minutes: float) -> Iterator[Line]:
     yield case.line("Excess rain", working, case.excess(minutes), "mm", f"{MTC}, eq 20")
 
 
-def _transposed(case: _Case) -> Iterator[Line]:
+def _transposed(case: Case) -> Iterator[Line]:
     yield from _losses(case, case.minutes)
     if case["transposition"] != 1:
         working = f"{_n(case.excess(case.minutes))} × {{site50_mm}}/{{base50_mm}}"
@@ -120,12 +131,12 @@ def _transposed(case: _Case) -> Iterator[Line]:
         yield case.line("Excess rain, transposed", working, depth, "mm", f"{MEXICO}, eq 2.55, 2.56")
 
 
-def _rational(case: _Case) -> Iterator[Line]:
+def _rational(case: Case) -> Iterator[Line]:
     yield from _intensity(case)
     yield case.design("0.278 × {runoff_c} × {intensity} × {area_km2}")
 
 
-def _scs(case: _Case) -> Iterator[Line]:
+def _scs(case: Case) -> Iterator[Line]:
     yield from _losses(case, DAY)
     lag = max(case["lag_min"], LEAST_LAG_MIN)
     step = lag / BLOCKS_PER_LAG
@@ -142,7 +153,7 @@ def _scs(case: _Case) -> Iterator[Line]:
     yield case.design(f"{_n(unit)} × {_n(case.flow / unit)}")
 
 
-def _triangular(case: _Case) -> Iterator[Line]:
+def _triangular(case: Case) -> Iterator[Line]:
     yield case.line("Storm duration", "60 × 2 × ({tc_min}/60)^0.5", case.minutes, "min")
     yield from _losses(case, case.minutes)
     unit = peaks.triangular_unit_peak(case["area_km2"], case["tc_min"])
@@ -151,7 +162,7 @@ def _triangular(case: _Case) -> Iterator[Line]:
     yield case.design(f"{_n(unit)} × {_n(case.excess(case.minutes))}")
 
 
-def _temez(case: _Case) -> Iterator[Line]:
+def _temez(case: Case) -> Iterator[Line]:
     given = (case[name] for name in ("area_km2", "tc_tem_min", "cn", "imperv_pct"))
     found = peaks.temez(case.rain(DAY), *given)
     day, hours, least = _n(case.rain(DAY)), _n(case["tc_tem_min"] / 60), _n(found.threshold_mm)
@@ -176,11 +187,11 @@ def _temez(case: _Case) -> Iterator[Line]:
     )
 
 
-def _creager(case: _Case) -> Iterator[Line]:
+def _creager(case: Case) -> Iterator[Line]:
     yield case.design("1.303 × {creager_c} × (0.386 × {area_km2})^(0.936/{area_km2}^0.048)")
 
 
-def _i_pai_wu(case: _Case) -> Iterator[Line]:
+def _i_pai_wu(case: Case) -> Iterator[Line]:
     yield from _transposed(case)
     depth = case.excess(case.minutes) * case["transposition"]
     found = regional_peaks.i_pai_wu(case["area_km2"], case["length_m"], case["slope_ts"], depth)
@@ -195,7 +206,7 @@ def _i_pai_wu(case: _Case) -> Iterator[Line]:
     yield case.design(f"0.278 × {{area_km2}} × {_n(depth)} × {_n(found.shape)}/{_n(found.peak_h)}")
 
 
-def _chow(case: _Case) -> Iterator[Line]:
+def _chow(case: Case) -> Iterator[Line]:
     yield case.line(
         "Lag", "60 × 0.005 × ({length_m}/(100 × {slope_ch})^0.5)^0.64", case["lag"], "min"
     )
@@ -208,12 +219,12 @@ def _chow(case: _Case) -> Iterator[Line]:
     yield case.design(f"0.278 × {{area_km2}} × {depth} × 60/{_n(case.minutes)} × {{reduction}}")
 
 
-def _getty(case: _Case) -> Iterator[Line]:
+def _getty(case: Case) -> Iterator[Line]:
     yield case.line("Frequency ratio", "From the engineer's GETTY_RATIOS", case["ratio"])
     yield case.design("{area_km2} × {qu_m3skm2} × {ratio}")
 
 
-def _gray(case: _Case) -> Iterator[Line]:
+def _gray(case: Case) -> Iterator[Line]:
     yield from _losses(case, DAY)
     factor, power = case["gray_region"]
     working = f"{factor:g} × ({{length_m}}/1000/(100 × {{slope_ch}})^0.5)^{power:g}"
@@ -230,7 +241,7 @@ def _gray(case: _Case) -> Iterator[Line]:
     yield case.design(f"{_n(unit)} × {_n(case.flow / unit)}")
 
 
-def _izzard(case: _Case) -> Iterator[Line]:
+def _izzard(case: Case) -> Iterator[Line]:
     yield from _intensity(case)
     if case["intensity"] > 0:
         plane = overland.izzard(*map(case.basin.get, ("intensity", *_PLANE)))
@@ -249,7 +260,7 @@ def _izzard(case: _Case) -> Iterator[Line]:
 
 
 _PLANE = ("length_m", "slope_ch", "retardance")
-_WORKINGS: dict[str, Callable[[_Case], Iterator[Line]]] = {
+_WORKINGS: dict[str, Callable[[Case], Iterator[Line]]] = {
     "rational": _rational,
     "scs": _scs,
     "triangular": _triangular,

@@ -5,17 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from ..design.culverts import MOST_SKEW
+from ..design.ford_layout import VENT_SPACING
 from ..design.fords import APRON_FALLS, CUTOFF_STONES, LEAST_APRON, LEAST_CUTOFF, dip_checks
 from ..design.site import Check
 from ..design.standard import FordRules
 from ..hydraulics.fords import Dip
 from ..hydrology.sources import MEXICO, MTC, TEXTBOOK
-from .sheets import Line, Values, figure
+from .rebuilt import dip_of, ford_skew
+from .sheets import HDS5, Line, Values, figure, has
 
 _GENERAL, _DETAILS, _VADOS = f"{MTC}, 4.1.1.4", f"{MTC}, 4.1.1.4.1", f"{MEXICO}, 3.2.7"
 _GEOMETRY, _LAUSHEY = f"{TEXTBOOK}, table 3", f"Laushey; {MTC}, eq 49"
-_HDS5 = "FHWA, Hydraulic Design of Highway Culverts (HDS-5)"
 _OURS = "Cauce's own first figure"
 
 #: For the report's checklist: the advice and its source.
@@ -37,26 +37,31 @@ FORD_ADVICE: tuple[tuple[str, str], ...] = (
 )
 
 
-def _dip(values: Values) -> Dip:
-    return Dip(
-        values["span_m"], values["rise_m"], values["floor_m"], values["shape"] == "parabolic"
-    )
-
-
 def ford_checks(values: Values, rules: FordRules) -> tuple[Check, ...]:
     head = values["z_head"] - values["z_floor"]
-    return dip_checks(rules, _dip(values), values["depth_m"], head, values["v_out_ms"])
+    found = dip_checks(rules, dip_of(values), values["depth_m"], head, values["v_out_ms"])
+    if not has(values, "vent_m", "barrels", "z_low", "v_vent_ms"):
+        return found
+    vents = VENT_SPACING * values["barrels"] * values["vent_m"]
+    vents /= math.cos(math.radians(ford_skew(values)))
+    jet, key = values["v_vent_ms"], "ford.max_velocity_ms"
+    return (
+        *found,
+        Check("Floor over the vents (m)", values["floor_m"], vents, False),
+        Check("Level of the low flow (m)", values["z_low"], values["z_floor"], True),
+        Check("Velocity in the vents (m/s)", jet, rules.max_velocity_ms, True, key),
+    )
 
 
 def ford_lines(values: Values) -> Iterator[Line]:
     """The depths are found by trial, so their lines show that each carries the design flow."""
     shown = {name: figure(value) for name, value in values.items()}
-    dip = _dip(values)
+    dip = dip_of(values)
     working = "{ends} × {rise_m} / ({span_m} − {floor_m})".format(
         ends=4 if dip.parabolic else 2, **shown
     )
     yield Line("Steepest grade", working, f"{dip.grade:.4f}", "Geometry")
-    skew = min(abs(values.get("skew_deg") or 0.0), MOST_SKEW)
+    skew = ford_skew(values)
     square = dip.skewed(skew)
     if skew:
         share = f"{math.cos(math.radians(skew)):.5f}"
@@ -137,12 +142,12 @@ def _vent_lines(values: Values, shown: dict[str, str], dip: Dip) -> Iterator[Lin
     head, floor, side = values["hw_weir_m"], round(dip.floor, 4), round(dip.side, 6)
     working = f"{shown['ford_kc']} × ({floor:g} + 0.8 × {side:g} × {head:g}) × {head:g}^1.5"
     over = values["ford_kc"] * (floor + 0.8 * side * head) * head**1.5
-    yield Line("Flow over the road, vents blocked", working, f"{over:.2f} m³/s", _HDS5)
+    yield Line("Flow over the road, vents blocked", working, f"{over:.2f} m³/s", HDS5)
     what = "Through {barrels} × Ø{vent_m} m and over the road, at {z_open} m".format_map(shown)
     total = values["q_vent_m3s"] + values["q_over_m3s"]
-    yield Line(what, "{q_vent_m3s} + {q_over_m3s}".format_map(shown), f"{total:.2f} m³/s", _HDS5)
+    yield Line(what, "{q_vent_m3s} + {q_over_m3s}".format_map(shown), f"{total:.2f} m³/s", HDS5)
     dry = f"{values['z_floor'] - values['z_low']:.3f} m"
-    yield Line("Floor above the low flow", "{z_floor} − {z_low}".format_map(shown), dry, _HDS5)
+    yield Line("Floor above the low flow", "{z_floor} − {z_low}".format_map(shown), dry, HDS5)
 
 
 def _protection_lines(values: Values, shown: dict[str, str]) -> Iterator[Line]:

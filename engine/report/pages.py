@@ -21,12 +21,12 @@ from ..hydrology.record import StationRecord
 from ..places import coefficients, version
 from ..progress import Progress
 from . import figures, sheets, structure_lines
-from .bridge_figures import bridge_figures
 from .flow_lines import flow_lines
 from .ford_lines import FORD_ADVICE
 from .maps import study_map
 from .protection_lines import PROTECTION_ADVICE, protection_lines
 from .scour_lines import scour_lines
+from .sheet_figures import sheet_figures
 from .study import MOST_DRAWN, Study
 
 _SHOWN_MINUTES = (5, 10, 15, 20, 30, 60, 120, 180, 360, 720, 1440)
@@ -177,7 +177,7 @@ def _crossing(study: Study, index: int) -> dict[str, Any]:
             *scour_lines(values, _rows(study, "SCOUR_METHODS")),
             *protection_lines(values, _rows(study, "RIPRAP_METHODS"), study.inputs),
         ],
-        "figures": bridge_figures(values, views) if (views := study.bridges[index]) else [],
+        "figures": sheet_figures(study, index),
         "compared": structure_lines.comparisons(study.compared.features[index].values)
         if study.compared
         else [],

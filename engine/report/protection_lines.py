@@ -10,7 +10,7 @@ from ..design import protection as rules
 from ..hydraulics.gradations import Gradation, class_for, classes
 from ..hydraulics.riprap_methods import HEC23, METHODS, MTC
 from ..notes import parse
-from .sheets import Line, Values, figure
+from .sheets import Line, Values, figure, is_locked
 
 _PIERS, _ABUTMENTS, _CLASSES = f"{HEC23}, 9.1", f"{HEC23}, 9.2", f"{HEC23}, table 9-1"
 _FILTER, _GABIONS = f"{MTC}, 4.1.1.5.5 a, 3.3", f"{MTC}, 4.1.1.5.5 b"
@@ -65,14 +65,9 @@ def _line(
     values: Values, what: str, name: str, working: str, unit: str, source: str
 ) -> Iterator[Line]:
     if values.get(name) is not None:
-        if _is_locked(values, name):
+        if is_locked(values, name):
             working, source = figure(values[name]), "Given"
         yield Line(what, working, f"{figure(values[name])} {unit}", source)
-
-
-def _is_locked(values: Values, name: str) -> bool:
-    words = str(values.get("locked") or "").lower()
-    return name in "".join(c if c.isalnum() or c == "_" else " " for c in words).split()
 
 
 def _method_line(row: Values) -> Line:
@@ -93,12 +88,12 @@ def _class_lines(values: Values, key: str, d50: float, title: str) -> Iterator[L
     sizes = ", ".join(f"{name} {low:.2f} to {high:.2f}" for name, (low, high) in spans.items())
     working = f"Nominal {stone.nominal:.2f} for {d50:.3f}; {sizes}, D100 up to {stone.d100:.2f} m"
     source = _CLASSES if stone.name in classes() else "Class X, scaled up by Cauce"
-    source = "Given" if _is_locked(values, f"{key}_class") else source
+    source = "Given" if is_locked(values, f"{key}_class") else source
     yield Line(f"{title} riprap, class", working, stone.name, source)
     if layers := values.get(f"{key}_filt"):
         working = "Each layer over the one below: D15/D85 < 5 < D15/D15 < 40, and D50/D50 < 40"
         result = layers if layers == "none" else f"{layers} mm"
-        source = "Given" if _is_locked(values, f"{key}_filt") else _FILTER
+        source = "Given" if is_locked(values, f"{key}_filt") else _FILTER
         yield Line(f"{title} filter, D15/D50/D85 from the soil up", working, result, source)
 
 

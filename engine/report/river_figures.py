@@ -11,10 +11,11 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ..hydraulics.reach import Bridge, Face, Level, Reach, RiverSection
-from .figures import WATER, embedded, new_plot
+from ..language import tr
+from .figures import GROUND, LIMIT, STRUCTURE, WATER, embedded, literal, new_plot
 
 Line = tuple[ArrayLike, ArrayLike]  # stations and levels; NaN lifts the pen
-_GROUND, _STRUCTURE, _SCOUR, _FLAG = "#5b4632", "#555555", "#b3261e", "#d97706"
+_FLAG = "#d97706"
 _COLOURS = (WATER, "#7b3294", "#1b9e9e", "#1b7837")
 
 
@@ -51,6 +52,19 @@ def section_plot(
 ) -> str:
     """Facing downstream. A bare level is drawn wherever it is above the ground."""
     figure, axes = new_plot("Station (m)", "Level (m)")
+    draw_section(axes, section, levels, bridge, scour)
+    _finish(axes)
+    return embedded(figure)
+
+
+def draw_section(
+    axes: Axes,
+    section: RiverSection,
+    levels: Mapping[str, Level | float],
+    bridge: Line | None,
+    scour: Line | None,
+) -> None:
+    """The levels' names are drawn as they are given."""
     x, z = np.transpose(section.ground)
     fine = np.linspace(x[0], x[-1], 1500)
     bed = np.interp(fine, x, z)
@@ -59,15 +73,15 @@ def section_plot(
             (level.z_water, level.edges) if isinstance(level, Level) else (level, x[[0, -1]])
         )
         wet = (bed < height) & (left <= fine) & (fine <= right)
-        label = _literal(f"{name}: {height:.2f} m")
+        label = literal(f"{name}: {height:.2f} m")
         axes.plot(fine, np.where(wet, height, np.nan), color=colour, lw=1.3, label=label)
         axes.fill_between(fine, bed, height, wet, color=WATER, alpha=0.2 / len(levels), lw=0)
-    axes.plot(x, z, color=_GROUND, lw=1.5, label="Ground")
-    axes.plot(section.banks, np.interp(section.banks, x, z), "o", c=_GROUND, ms=4, label="Banks")
+    axes.plot(x, z, color=GROUND, lw=1.5, label="Ground")
+    axes.plot(section.banks, np.interp(section.banks, x, z), "o", c=GROUND, ms=4, label="Banks")
     if bridge is not None:
-        axes.plot(*bridge, color=_STRUCTURE, lw=1.2, label="Bridge")
+        axes.plot(*bridge, color=STRUCTURE, lw=1.2, label="Bridge")
     if scour is not None:
-        axes.plot(*scour, "--", color=_SCOUR, lw=1.3, label="Scour")
+        axes.plot(*scour, "--", color=LIMIT, lw=1.3, label="Scour")
     for index, levee in enumerate(filter(None, (section.left_levee, section.right_levee))):
         foot, label = np.interp(levee.station, x, z), "_" * index + "Levee"
         axes.plot([levee.station] * 2, [foot, levee.z], "-s", c="#a23b72", ms=3, label=label)
@@ -80,8 +94,6 @@ def section_plot(
             within = (block.left <= fine) & (fine <= block.right) & (bed < block.z)
             patch = axes.fill_between(fine, bed, block.z, within, label="_" * index + label)
             patch.set(facecolor=fill, edgecolor="#6aa56a", hatch=hatch, linewidth=0)
-    _finish(axes)
-    return embedded(figure)
 
 
 def profile_plot(
@@ -89,15 +101,25 @@ def profile_plot(
 ) -> str:
     """The bed, bridges and water levels, with the highest flood's energy and critical levels."""
     figure, axes = new_plot("Distance upstream (m)", "Level (m)")
+    draw_profile(axes, reach, floods, river_m)
+    _finish(axes)
+    return embedded(figure)
+
+
+def draw_profile(
+    axes: Axes, reach: Reach, floods: Mapping[str, Sequence[Level]], river_m: Sequence[float] | None
+) -> None:
+    """The floods' names are drawn as they are given."""
     along = np.array(distances(reach) if river_m is None else river_m)
     beds = [min(z for _, z in section.ground) for section in reach.sections]
     for (name, levels), colour in zip(floods.items(), _colours(len(floods)), strict=True):
-        axes.plot(along, [at.z_water for at in levels], c=colour, lw=1.5, label=_literal(name))
+        axes.plot(along, [at.z_water for at in levels], c=colour, lw=1.5, label=literal(name))
     if floods:
         name, levels = max(floods.items(), key=lambda item: item[1][0].z_energy)
-        whose = _literal(f", {name}") if len(floods) > 1 else ""
-        axes.plot(along, [at.z_energy for at in levels], "--k", lw=0.8, label=f"Energy{whose}")
-        axes.plot(along, [at.z_critical for at in levels], ":", c=_SCOUR, label=f"Critical{whose}")
+        whose = f", {name}" if len(floods) > 1 else ""
+        energy, critical = literal(tr("Energy") + whose), literal(tr("Critical") + whose)
+        axes.plot(along, [at.z_energy for at in levels], "--k", lw=0.8, label=energy)
+        axes.plot(along, [at.z_critical for at in levels], ":", c=LIMIT, label=critical)
     flagged = [
         (x, level.z_water)
         for levels in floods.values()
@@ -106,12 +128,10 @@ def profile_plot(
     ]
     if flagged:
         axes.plot(*np.transpose(flagged), "^", color=_FLAG, ms=4, label="Flagged")
-    axes.plot(along, beds, ".-", color=_GROUND, lw=1.5, label="Lowest ground")
+    axes.plot(along, beds, ".-", color=GROUND, lw=1.5, label="Lowest ground")
     names = [section.name for section in reach.sections]
     for index, bridge in enumerate(reach.bridges):
         _deck(axes, bridge, along[names.index(bridge.below)], "_" * index + "Bridge deck")
-    _finish(axes)
-    return embedded(figure)
 
 
 def _deck(axes: Axes, bridge: Bridge, above: float, label: str) -> None:
@@ -119,7 +139,7 @@ def _deck(axes: Axes, bridge: Bridge, above: float, label: str) -> None:
     if open_parts:
         start = above - bridge.distance
         axes.fill_between(
-            [start - bridge.width, start], *max(open_parts), color=_STRUCTURE, label=label, zorder=3
+            [start - bridge.width, start], *max(open_parts), color=STRUCTURE, label=label, zorder=3
         )
 
 
@@ -127,11 +147,6 @@ def _colours(count: int) -> list[object]:
     if count <= len(_COLOURS):
         return list(_COLOURS[:count])
     return list(colormaps["viridis"](np.linspace(0.85, 0, count)))
-
-
-def _literal(text: str) -> str:
-    """Matplotlib reads dollars as mathematics, and hides a label after an underscore."""
-    return text.replace("$", r"\$").lstrip("_")
 
 
 def _finish(axes: Axes) -> None:

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..design.standard import Standard
+from ..design.valley import Valley
 from ..hydraulics.reach import Level, Reach
 from ..hydrology.idf import DepthCurve, GaugeRain
 from ..hydrology.record import StationRecord
 from ..table import Table
 
+Bounds = tuple[float, float, float, float]  # west, south, east and north, in the layers' CRS
 MOST_DRAWN = 20  # bridges, those of the greatest flow; their plots are slow, and heavy
 
 
@@ -45,6 +47,7 @@ class BridgeViews:
     river_m: Sequence[float]
     floods: Mapping[str, Sequence[Level]]
     scoured: tuple[np.ndarray, np.ndarray] | None
+    valley: Valley | None = None  # without the bridge, if it was sized on sections
 
 
 @dataclass(frozen=True)
@@ -63,3 +66,4 @@ class Study:
     bridges: list[BridgeViews | None]
     compared: Table | None  # the crossings, with the classical methods' results
     time_inputs: list[dict[str, Any]]  # what each crossing's concentration times were given
+    close_ups: Callable[[Bounds], Relief | None] = lambda bounds: None

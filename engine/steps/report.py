@@ -18,6 +18,7 @@ from .ground import Ground
 from .parameters import Inputs, Outputs, Parameter
 from .rainfall import return_periods
 from .records import Record
+from .relief import close_ups
 from .standards import chosen_standard
 from .study_bridges import Bridges, bridge_views
 from .times import formula_inputs
@@ -54,6 +55,7 @@ def documents(
         compared=_compared(table),
         bridges=bridge_views(Bridges(table, layers), inputs),
         time_inputs=[formula_inputs(feature.values, inputs) for feature in table.features],
+        close_ups=close_ups(ground.network),
     )
     return {"REPORT": study_page(study, progress)}
 

@@ -83,12 +83,14 @@ def bridge_views(bridges: Bridges, inputs: Inputs) -> list[BridgeViews | None]:
 
 
 def _views(values: dict[str, Any], sections: CrossingSections) -> BridgeViews:
+    natural = None
     if values["brg_reach"] != "sections":
         own = valley = bridged_valley(values)
     else:
         own = bridged_valley(values | {"xsection": values["brg_xs"], "z_bed": values["z_brg_bed"]})
         record = Record("study", Feature(dict(values)), ())
-        valley = bridged_valley(values, sections.valley(record, values["slope_brg"]))
+        natural = sections.valley(record, values["slope_brg"])
+        valley = bridged_valley(values, natural)
     floods, count = {}, len(valley.reach.sections)
     for name, field in _FLOODS.items():
         if flow := (values[field] or 0.0) * (values["bulking"] or 1.0):
@@ -98,4 +100,4 @@ def _views(values: dict[str, Any], sections: CrossingSections) -> BridgeViews:
         scoured = scoured_bed(values, "check") or scoured_bed(values)
     except CauceError:
         scoured = None  # the row has that error already
-    return BridgeViews(own.reach, valley.reach, valley.river_m, floods, scoured)
+    return BridgeViews(own.reach, valley.reach, valley.river_m, floods, scoured, natural)
