@@ -62,14 +62,18 @@ class RiverFlow:
         level = normal_level(self.section, self.flow, self.valley.slope)
         return self.flow / properties(self.section, level).area
 
+    def natural_levels(self, site: Valley) -> list[float]:
+        """At each section of a valley that ``around`` returned."""
+        if self._uniform:
+            face = self.site.river_m[self._up]
+            return [self.z_natural + site.slope * (m - face) for m in site.river_m]
+        same = site.river_m == self.site.river_m
+        return [level.z_water for level in (self._natural if same else self._solve(site))]
+
     def through(self, layout: Layout) -> Passage:
         site, up = around(self.valley, layout, self.z_natural), self._up
         levels = self._solve(with_bridge(site, layout, self.z_natural))
-        if self._uniform:
-            before = [self.z_natural + site.slope * (m - layout.face) for m in site.river_m]
-        else:
-            same = site.river_m == self.site.river_m
-            before = [level.z_water for level in (self._natural if same else self._solve(site))]
+        before = self.natural_levels(site)
         rise = max(levels[i].z_water - before[i] for i in range(up + 1))
         # The shallower face stands for the opening: it has the greater velocity.
         depth = min(levels[i].z_water - site.bed(site.river_m[i]) for i in (up, up + 1))

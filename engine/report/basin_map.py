@@ -15,7 +15,7 @@ from .figures import SMALL_INCHES, SMALL_POINTS, WATER, small_image, small_plot
 from .maps import MARKERS, ground_scale, hillshade, north_and_scale
 from .study import Bounds, Relief, Study
 
-_MOST_STREAMS = 250  # those that drain most
+_MOST_STREAMS = 200  # those that drain most, in the basin and again in the whole map
 _LEAST_HEIGHT_M = 100.0
 _BASIN = "#1b7837"
 
@@ -35,9 +35,10 @@ class _Index:
     def areas(self) -> np.ndarray:
         return np.array([feature.values.get("area_km2") or 0.0 for feature in self.features])
 
-    def largest(self, bounds: Bounds) -> np.ndarray:
-        found = self.tree.query(shapely.box(*bounds))
-        return np.asarray(self.tree.geometries[found[np.argsort(-self.areas[found])]])
+    def largest(self, *places: shapely.Geometry) -> np.ndarray:
+        found = (self.tree.query(place, "intersects") for place in places)
+        kept = [rows[np.argsort(-self.areas[rows])[:_MOST_STREAMS]] for rows in found]
+        return np.asarray(self.tree.geometries[np.unique(np.concatenate(kept))])
 
 
 _indexes: dict[int, _Index] = {}
@@ -95,9 +96,10 @@ def basin_map(study: Study, index: int) -> tuple[str, str] | None:
         hillshade(axes, relief)
     axes.set(xlim=(west, east), ylim=(south, north))
     streams = study.layers.get("STREAMS")
+    drawn = _index(streams).largest(basin, shapely.box(*bounds)) if streams else ()
     roads = [shapely.linestrings(road) for road in study.roads if len(road) > 1]
     for shapes, colour, width, label in (
-        (_index(streams).largest(bounds)[:_MOST_STREAMS] if streams else (), "#5aa0d8", 0.5, "Stream"),
+        (drawn, "#5aa0d8", 0.5, "Stream"),
         ([basin.boundary], _BASIN, 1.2, "Basin"),
         ([channel] if channel else (), WATER, 1.5, "Main channel"),
         (shapely.clip_by_rect(roads, *bounds) if roads else (), "#111111", 1.3, "Road"),

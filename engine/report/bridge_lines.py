@@ -8,8 +8,12 @@ from ..design.bridge_rules import bed_checks, clearance_check, opening_checks
 from ..design.bridges import skew_factor
 from ..design.site import Check
 from ..design.standard import Standard
+from ..design.valley import Valley
+from ..errors import CauceError
 from ..hydrology.sources import MTC, TEXTBOOK
-from .sheets import Line, Values, figure, filled
+from .backwater_lines import backwater_lines, velocity_lines
+from .rebuilt import bridge_site
+from .sheets import Line, Values, figure, filled, is_locked
 
 _SITING = (
     "Inspect 300 m each way. Avoid bends, confluences, braided or shifting channels; see the "
@@ -17,48 +21,72 @@ _SITING = (
 )
 
 
-def bridge_lines(values: Values, standard: Standard) -> Iterator[Line]:
+def bridge_lines(
+    values: Values, standard: Standard, surveyed: Valley | None = None
+) -> Iterator[Line]:
+    """``q_m3s`` includes the sediment, and ``surveyed`` is the valley of the row's sections."""
     if values.get("z_natural") is None:
         return
 
-    def line(what: str, working: str, name: str, source: str = "", unit: str = "m") -> Line:
-        return Line(what, filled(working, values), f"{values[name]:.2f} {unit}".strip(), source)
+    def line(
+        what: str, working: str, name: str, source: str = "", unit: str = "m", formula: str = ""
+    ) -> Line:
+        result = f"{values[name]:.2f} {unit}".strip()
+        return Line(what, filled(working, values), result, source, formula)
 
-    def unless_locked(found: float, name: str, working: str) -> str:
-        return working if abs(found - values[name]) < 0.02 else "As locked"
-
-    where = "the crossing's sections"
-    if values["brg_reach"] == "xsection":
-        where = "the section {xsection}, repeated on the bed's slope"
-    working = f"At the upstream face, not below critical depth; n = {{manning_n}} in {where}"
-    yield line("Level without the bridge", working, "z_natural", f"{MTC}, eq 47 and 56")
     square = skew_factor(values.get("skew_deg") or 0.0)
     working = f"({{abut_r_m}} − ({{abut_l_m}})) / {square:.4f}"
-    source = filled("Abutments, over the cosine of the skew. Governs: {governs}", values)
-    yield line("Span", working, "span_m", source)
+    source = f"Abutments, over the cosine of the skew. Governs: {values['governs']}"
+    yield line("Span", working, "span_m", source, formula="L = (xr − xl)/cos θ")
     if values["spans"] > 1:
-        source = filled("Piers {pier_w_m} m wide, with a {pier_nose} nose", values)
+        source = f"Piers {figure(values['pier_w_m'])} m wide, with a {values['pier_nose']} nose"
         each = f"{values['span_m'] / values['spans']:.2f} m"
-        yield Line("Each span", filled("{span_m} / {spans}", values), each, source)
-    working = "The greatest rise upstream, by the profiles with and without the bridge"
-    yield line("Backwater", working, "backwat_m", f"{MTC}, eq 56")
-    z_head = values["z_natural"] + values["backwat_m"]
-    working = unless_locked(z_head, "z_head", "{z_natural} + {backwat_m}")
-    yield line("Design water level", working, "z_head")
-    working = "The flow over the clear area below {z_under} m, or the supercritical stream's"
-    yield line("Velocity under the bridge", working, "v_out_ms", unit="m/s")
+        yield Line("Each span", filled("{span_m} / {spans}", values), each, source, "L/N")
+    steps = _steps(values, surveyed)
+    yield from steps
+    working = "At the upstream face, not below critical depth, in the crossing's sections"
+    if values["brg_reach"] == "xsection":
+        working = "At the upstream face, not below critical depth, in a uniform valley"
+    yield line("Level without the bridge", working, "z_natural", f"{MTC}, eq 47 and 56")
+    if not steps:
+        working = "The greatest rise upstream, by the profiles with and without the bridge"
+        yield line("Backwater", working, "backwat_m", f"{MTC}, eq 56")
+        working = "The flow over the clear area under the deck, or the supercritical stream's"
+        yield line("Velocity under the bridge", working, "v_out_ms", unit="m/s")
+    if is_locked(values, "backwat_m"):
+        yield line("Backwater adopted", "As locked", "backwat_m")
+    working, formula = "{z_natural} + {backwat_m}", "z = zn + Δz"
+    if abs(values["z_natural"] + values["backwat_m"] - values["z_head"]) >= 0.02:
+        working, formula = "As locked", ""
+    yield line("Design water level", working, "z_head", "Cauce's own", formula=formula)
     working = "max(1, {q_m3s} / ({clear_m2} × {v_nat_ms}))"
     source = f"{TEXTBOOK}, rule 12 on bridges; scour ends at the natural velocity (Cauce's own)"
-    yield line("General scour coefficient", working, "scour_coef", source, "")
+    yield line("General scour coefficient", working, "scour_coef", source, "", "max(1, Q/(A Vn))")
     working = f"{{z_head}} + {values['z_soffit'] - values['z_head']:.3f}"
-    yield line("Soffit", working, "z_soffit", "The clearance")
+    key = "clearance_m" if values["river_use"] == "clean" else "debris_clearance_m"
+    source = standard.source(f"bridge.{key}")
+    if is_locked(values, "z_soffit") or is_locked(values, "rise_m"):
+        source = "As locked"
+    yield line("Soffit", working, "z_soffit", source, formula="zs = z + f")
     yield from _earthworks(values, standard)
     if values["z_rare"] is not None:
-        working = "{q_rare_m3s} m³/s through the same bridge, with {z_under_r} m under it"
+        rare, under = figure(values["q_rare_m3s"]), figure(values["z_under_r"])
+        working = f"{rare} m³/s through the same bridge, with {under} m under it"
         yield line(
             "Level of the check flood", working, "z_rare", standard.source("bridge.check_yr")
         )
     yield Line("To check on site", _SITING, "", f"{MTC}, on bridges, a.2 and a.8")
+
+
+def _steps(values: Values, surveyed: Valley | None) -> list[Line]:
+    """None if the reach is not at hand, or was edited into one that cannot be computed."""
+    try:
+        if not values["q_m3s"] or not (site := bridge_site(values, surveyed)):
+            return []
+        river, passage = site.passing(values["q_m3s"])
+    except CauceError:
+        return []
+    return [*backwater_lines(site, river, passage), *velocity_lines(river, passage)]
 
 
 def _earthworks(values: Values, standard: Standard) -> Iterator[Line]:
@@ -68,7 +96,7 @@ def _earthworks(values: Values, standard: Standard) -> Iterator[Line]:
         ("Guide banks and berms, least level", "z_guide", "bridge.guide_freeboard_m"),
     ):
         working = f"{figure(values['z_head'])} + {values[name] - values['z_head']:.3f}"
-        yield Line(what, working, f"{values[name]:.2f} m", standard.source(key))
+        yield Line(what, working, f"{values[name]:.2f} m", standard.source(key), "z + f")
     working = (
         f"Where needed: no steeper than 1:{rules.guide_river_slope:g} to the river and "
         f"1:{rules.guide_land_slope:g} behind, with a crest of {rules.guide_crest_m:g} m"
@@ -85,6 +113,7 @@ def bridge_checks(values: Values, standard: Standard) -> tuple[Check, ...]:
     rules, scour = standard.bridge, values["scour_coef"]
     works = (values.get("cut_m2"), values.get("paved_m"), values["river_use"] == "navigable")
     return (
+        Check("Span (m)", values["span_m"], rules.min_span_m, False, "bridge.min_span_m"),
         *opening_checks(
             rules, values["backwat_m"], values["v_out_ms"], scour, values["q_unit_m2s"]
         ),

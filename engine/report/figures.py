@@ -15,7 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 from PIL import Image
 
 from ..hydrology.frequency import LABELS
@@ -81,7 +81,8 @@ def small_plot(x_label: str = "", y_label: str = "") -> Axes:
         artist.remove()
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 6) + 0:.10g}"))
+        axis.set_major_formatter(ScalarFormatter())
+    axes.ticklabel_format(style="plain", useOffset=False)
     axes.relim()
     axes.set_autoscale_on(True)
     axes.set_aspect("auto")

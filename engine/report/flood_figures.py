@@ -107,7 +107,9 @@ def flood_figure(
     axes = small_plot("Time from the start of the storm (h)", "Flow (m³/s)")
     axes.fill_between(hours, flows, color=WATER, alpha=0.15, lw=0)
     axes.plot(hours, flows, color=WATER, lw=1.4, label=f"{values['return_yr']:g} years")
-    axes.plot(hours[flows.argmax()], flow, "o", c=LIMIT, ms=4, label=f"Design flow, {flow:.2f} m³/s")
+    axes.plot(
+        hours[flows.argmax()], flow, "o", c=LIMIT, ms=4, label=f"Design flow, {flow:.2f} m³/s"
+    )
     start, end = hours[max(high[0] - 1, 0)], hours[min(high[-1] + 1, len(hours) - 1)]
     axes.set_xlim(max(start - 0.1 * (end - start), 0), end + 0.1 * (end - start))
     axes.set_ylim(0, 1.08 * max(flow, flows.max()))

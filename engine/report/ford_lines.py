@@ -17,6 +17,10 @@ from .sheets import HDS5, Line, Values, figure, has
 _GENERAL, _DETAILS, _VADOS = f"{MTC}, 4.1.1.4", f"{MTC}, 4.1.1.4.1", f"{MEXICO}, 3.2.7"
 _GEOMETRY, _LAUSHEY = f"{TEXTBOOK}, table 3", f"Laushey; {MTC}, eq 49"
 _OURS = "Cauce's own first figure"
+_SECTION = {
+    False: ("A = b y + m y²", "P = b + 2 y √(1 + m²)", "T = b + 2 m y"),
+    True: ("A = 2/3 T y", "P = T + 8/3 y²/T", "T = L √(y/H)"),
+}
 
 #: For the report's checklist: the advice and its source.
 FORD_ADVICE: tuple[tuple[str, str], ...] = (
@@ -60,17 +64,22 @@ def ford_lines(values: Values) -> Iterator[Line]:
     working = "{ends} × {rise_m} / ({span_m} − {floor_m})".format(
         ends=4 if dip.parabolic else 2, **shown
     )
-    yield Line("Steepest grade", working, f"{dip.grade:.4f}", "Geometry")
+    formula = f"i = {4 if dip.parabolic else 2} H/(L − b)"
+    yield Line("Steepest grade", working, f"{dip.grade:.4f}", "Geometry", formula)
     skew = ford_skew(values)
     square = dip.skewed(skew)
     if skew:
         share = f"{math.cos(math.radians(skew)):.5f}"
         what = f"Length square to the flow, at a skew of {skew:g}°"
-        yield Line(what, f"{shown['span_m']} × {share}", f"{square.length:.3f} m", "Geometry")
+        yield Line(
+            what, f"{shown['span_m']} × {share}", f"{square.length:.3f} m", "Geometry", "L cos θ"
+        )
     if min(values["y_unif_m"], values["y_weir_m"], values["depth_m"]) > 0:
         yield from _flow_lines(values, shown, square)
     working = "{rise_m} − {depth_m}".format_map(shown)
-    yield Line("Freeboard", working, f"{dip.rise - values['depth_m']:.3f} m", f"{_DETAILS} e")
+    yield Line(
+        "Freeboard", working, f"{dip.rise - values['depth_m']:.3f} m", f"{_DETAILS} e", "f = H − y"
+    )
     yield from _protection_lines(values, shown)
 
 
@@ -88,10 +97,18 @@ def _section(dip: Dip, depth: float) -> tuple[str, str, str]:
 
 def _measure(dip: Dip, depth: float, part: int, name: str) -> tuple[float, Line]:
     """A measure of the section as it is printed, and its line."""
-    label, unit = (("Area", "m²"), ("Wetted perimeter", "m"), ("Top width", "m"))[part]
+    unit, y = "m" if part else "m²", figure(depth)
     value = float(f"{dip.wetted(depth)[part]:.5g}")
-    what, working = f"{label} at the {name}, {figure(depth)} m", _section(dip, depth)[part]
-    return value, Line(what, working, f"{value:g} {unit}", _GEOMETRY)
+    what = {
+        (0, "uniform depth"): f"Area at the uniform depth, {y} m",
+        (1, "uniform depth"): f"Wetted perimeter at the uniform depth, {y} m",
+        (0, "critical depth"): f"Area at the critical depth, {y} m",
+        (2, "critical depth"): f"Top width at the critical depth, {y} m",
+        (0, "flow depth"): f"Area at the flow depth, {y} m",
+        (0, "downstream edge"): f"Area at the downstream edge, {y} m",
+    }[part, name]
+    working, formula = _section(dip, depth)[part], _SECTION[dip.parabolic][part]
+    return value, Line(what, working, f"{value:g} {unit}", _GEOMETRY, formula)
 
 
 def _flow_lines(values: Values, shown: dict[str, str], dip: Dip) -> Iterator[Line]:
@@ -101,21 +118,31 @@ def _flow_lines(values: Values, shown: dict[str, str], dip: Dip) -> Iterator[Lin
     speed = (area / perimeter) ** (2 / 3) * values["slope_ford"] ** 0.5 / values["manning_n"]
     working = f"({area:g}/{perimeter:g})^(2/3) × {shown['slope_ford']}^0.5 / {shown['manning_n']}"
     yield from (area_line, perimeter_line)
-    yield Line("Uniform velocity", working, f"{speed:.3f} m/s", f"Manning; {MTC}, eq 50")
+    yield Line(
+        "Uniform velocity",
+        working,
+        f"{speed:.3f} m/s",
+        f"Manning; {MTC}, eq 50",
+        "V = R^(2/3) √S/n",
+    )
     carried = f"{round(speed, 3) * area:.2f} m³/s"
-    yield Line("Flow at the uniform depth", f"{speed:.3f} × {area:g}", carried, f"{MTC}, eq 51")
+    yield Line(
+        "Flow at the uniform depth", f"{speed:.3f} × {area:g}", carried, f"{MTC}, eq 51", "Q = V A"
+    )
 
     area, area_line = _measure(dip, critical, 0, "critical depth")
     top, top_line = _measure(dip, critical, 2, "critical depth")
     carried = f"{area * (9.81 * area / top) ** 0.5:.2f} m³/s"
     yield from (area_line, top_line)
     working = f"{area:g} × (9.81 × {area:g}/{top:g})^0.5"
-    yield Line("Flow at the critical depth", working, carried, "Froude number of 1")
+    yield Line(
+        "Flow at the critical depth", working, carried, "Froude number of 1", "Q = A √(g A/T)"
+    )
 
     working = "max({y_unif_m}, {y_weir_m}, {y_stream_m})".format_map(shown)
     depth = max(normal, critical, values["y_stream_m"])
     source = "The greatest of the uniform, the critical and the stream's own depth"
-    yield Line("Flow depth", working, f"{values['depth_m']:.3f} m", source)
+    yield Line("Flow depth", working, f"{values['depth_m']:.3f} m", source, "y = max(yn, yc, yt)")
     if depth != critical:
         area, area_line = _measure(dip, depth, 0, "flow depth")
         yield area_line
@@ -124,7 +151,13 @@ def _flow_lines(values: Values, shown: dict[str, str], dip: Dip) -> Iterator[Lin
     if values.get("hw_weir_m"):
         yield from _vent_lines(values, shown, dip)
         head = f"max({head}, {shown['hw_weir_m']})"
-    yield Line("Headwater", f"{shown['z_floor']} + {head}", f"{values['z_head']:.3f} m", "Energy")
+    yield Line(
+        "Headwater",
+        f"{shown['z_floor']} + {head}",
+        f"{values['z_head']:.3f} m",
+        "Energy",
+        "z = zf + y + V²/2g",
+    )
     stone = (flow / area) ** 2 / (3.1 * 9.81)
     yield _sized("Stone upstream", f"{entering} / (3.1 × 9.81)", stone, values["d50_up_m"], 3)
 
@@ -135,15 +168,24 @@ def _flow_lines(values: Values, shown: dict[str, str], dip: Dip) -> Iterator[Lin
     working = f"{figure(flow)}/{area:g}"
     if values.get("v_vent_ms"):
         working = f"max({working}, {shown['v_vent_ms']})"
-    yield Line("Outlet velocity", working, f"{values['v_out_ms']:.2f} m/s", f"{MTC}, eq 51")
+    yield Line(
+        "Outlet velocity", working, f"{values['v_out_ms']:.2f} m/s", f"{MTC}, eq 51", "V = Q/A"
+    )
 
 
 def _vent_lines(values: Values, shown: dict[str, str], dip: Dip) -> Iterator[Line]:
     head, floor, side = values["hw_weir_m"], round(dip.floor, 4), round(dip.side, 6)
     working = f"{shown['ford_kc']} × ({floor:g} + 0.8 × {side:g} × {head:g}) × {head:g}^1.5"
     over = values["ford_kc"] * (floor + 0.8 * side * head) * head**1.5
-    yield Line("Flow over the road, vents blocked", working, f"{over:.2f} m³/s", HDS5)
-    what = "Through {barrels} × Ø{vent_m} m and over the road, at {z_open} m".format_map(shown)
+    yield Line(
+        "Flow over the road, vents blocked",
+        working,
+        f"{over:.2f} m³/s",
+        HDS5,
+        "Q = C (b + 0.8 m h) h^1.5",
+    )
+    count, size = shown["barrels"], shown["vent_m"]
+    what = f"Through {count} × Ø{size} m and over the road, at {shown['z_open']} m"
     total = values["q_vent_m3s"] + values["q_over_m3s"]
     yield Line(what, "{q_vent_m3s} + {q_over_m3s}".format_map(shown), f"{total:.2f} m³/s", HDS5)
     dry = f"{values['z_floor'] - values['z_low']:.3f} m"
@@ -170,4 +212,5 @@ def _sized(
     """A size that is not the formula's, rounding apart, is the engineer's."""
     if not math.isclose(computed, held, rel_tol=0.005, abs_tol=10**-decimals):
         working, source = figure(held), "Given"
-    return Line(what, working, f"{held:.{decimals}f} m", source)
+    formula = "d₅₀ = V²/(3.1 g)" if source == _LAUSHEY else ""
+    return Line(what, working, f"{held:.{decimals}f} m", source, formula)

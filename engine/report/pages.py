@@ -173,7 +173,7 @@ def _crossing(study: Study, index: int) -> dict[str, Any]:
             *sheets.time_lines(values, study.time_inputs[index], study.standard),
             *(sheets.rain_lines(values, rain) if rain else ()),
             *(flow_lines(values, rain.curve, rain.point_curve, study.inputs) if rain else ()),
-            *structure_lines.structure_lines(values, study.standard),
+            *structure_lines.structure_lines(values, study.standard, study.bridges[index]),
             *scour_lines(values, _rows(study, "SCOUR_METHODS")),
             *protection_lines(values, _rows(study, "RIPRAP_METHODS"), study.inputs),
         ],

@@ -87,7 +87,9 @@ def _bridge(values: Values, standard: Standard, site: rebuilt.BridgeSite) -> Rat
     levels = np.array([river.z_natural + passage.backwater for river, passage in found])
     parts = {"Without the bridge": [river.z_natural for river, _ in found]}
     rules, z_soffit = standard.bridge, values["z_soffit"]
-    clearance = rules.clearance_m if values.get("river_use") == "clean" else rules.debris_clearance_m
+    clearance = (
+        rules.clearance_m if values.get("river_use") == "clean" else rules.debris_clearance_m
+    )
     caption = "The bridge's rating: the level upstream, with its backwater and without."
     return Rating(flows, levels, parts, z_soffit - clearance, ("Soffit", z_soffit), caption)
 
@@ -117,8 +119,12 @@ def rating_figure(
         if not np.isnan(levels).all():
             axes.plot(found.flows, levels, dashes, color=colour, lw=1.1, label=label)
     flow, z_head, ends = rebuilt.sized_flow(values), values["z_head"], [0, found.flows[-1]]
-    axes.plot(flow, z_head, "o", c=STRUCTURE, mec="k", ms=4, zorder=4, label=f"Design, {z_head:.2f} m")
-    allowed = f"Allowable, {found.allowed:.2f} m"
+    allowed, z_limited = f"Allowable, {found.allowed:.2f} m", z_head
+    if values["structure"] == "ford":  # whose rule is on the water's surface, not on its energy
+        z_limited = values["z_floor"] + values["depth_m"]
+        axes.plot(flow, z_head, "o", c="white", mec="k", ms=3, zorder=4)
+    design = f"Design, {z_limited:.2f} m"
+    axes.plot(flow, z_limited, "o", c=STRUCTURE, mec="k", ms=4, zorder=4, label=design)
     axes.plot(ends, [found.allowed] * 2, "-.", color=LIMIT, lw=0.9, label=allowed)
     if (z_top := found.top[1]) is not None:
         axes.plot(ends, [z_top] * 2, color=GROUND, lw=1.1, label=found.top[0])

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from ..design.scour import METHODS, PARTS
 from ..fields.scour import of_check_flood
 from ..hydraulics.scour.sediment import critical_velocity
 from ..hydrology.sources import MTC, TEXTBOOK
 from .sheets import Line, Values, figure, filled
+from .symbols import SCOUR
 
 _SUPPORTS = {
-    "pier": ("pier", "piers"),
-    "left": ("abl", "left abutment"),
-    "right": ("abr", "right abutment"),
+    "pier": ("pier", "Total scour, piers"),
+    "left": ("abl", "Total scour, left abutment"),
+    "right": ("abr", "Total scour, right abutment"),
 }
-_PARTS_OF_FLOW = (("Approach", "app"), ("Opening", "open"))
+_PARTS_OF_FLOW = (("Approach velocity", "app"), ("Opening velocity", "open"))
 
 
 def scour_lines(values: Values, methods: Iterable[Values]) -> Iterator[Line]:
@@ -31,7 +33,8 @@ def scour_lines(values: Values, methods: Iterable[Values]) -> Iterator[Line]:
             seen = {name: values.get(of_check_flood(name), value) for name, value in values.items()}
         rows = [row for row in own if row["flood"] == flood]
         for line in (*_flow_lines(seen), *_method_lines(seen, rows), *_total_lines(seen, rows)):
-            yield Line(f"{line.what}, {flood} flood", line.working, line.result, line.source)
+            what = f"{line.what}, check flood" if flood == "check" else f"{line.what}, design flood"
+            yield replace(line, what=what)
     levels = [z for z in (values["z_scour"], values["z_scour_r"]) if z is not None]
     if values["z_found"] is not None and levels:
         below = min(levels) - values["z_found"]
@@ -46,12 +49,14 @@ def _flow_lines(values: Values) -> Iterator[Line]:
         if flow and width and depth:
             working = f"{figure(flow)} / ({figure(width)} × {figure(depth)})"
             result = f"{values[f'v_{part}_ms']:.2f} m/s"
-            yield Line(f"{label} velocity", working, result, "Flow over width and mean depth")
+            yield Line(label, working, result, "Flow over width and mean depth", "V = Q/(W y)")
     if values["bed_state"] and values["y_app_m"] and values["bed_d50_mm"]:
         working = filled("6.19 × {y_app_m}^(1/6) × ({bed_d50_mm}/1000)^(1/3)", values)
         critical = critical_velocity(values["y_app_m"], values["bed_d50_mm"] / 1000)
-        state = "live bed" if values["bed_state"] == "live" else "clear water"
-        yield Line("Critical velocity", working, f"{critical:.2f} m/s: {state}", f"{MTC}, eq 86")
+        result, formula = f"{critical:.2f} m/s: clear water", "Vc = 6.19 y^(1/6) D₅₀^(1/3)"
+        if values["bed_state"] == "live":
+            result = f"{critical:.2f} m/s: live bed"
+        yield Line("Critical velocity", working, result, f"{MTC}, eq 86", formula)
 
 
 def _method_lines(values: Values, rows: list[Values]) -> Iterator[Line]:
@@ -66,8 +71,11 @@ def _method_lines(values: Values, rows: list[Values]) -> Iterator[Line]:
             remarks = [line.split(": ", 1)[-1] for line in (row["notes"] or "").splitlines()]
             working = ". ".join(filter(None, [row["ys_working"], " ".join(remarks)]))
             result = "Not run" if row["ys_m"] is None else f"{row['ys_m']:.2f} m"
-            result += ", adopted" * row["ys_adopted"]
-            yield Line(f"{label}, {method.label}", working, result, method.source)
+            if row["ys_adopted"]:
+                result = f"{row['ys_m']:.2f} m, adopted"
+            kind = "abutment" if short in ("abl", "abr") else short
+            formula = SCOUR.get((kind, row["scour_meth"]), "") if row["ys_m"] is not None else ""
+            yield Line(f"{label}, {method.label}", working, result, method.source, formula)
         depth = values[f"ys_{short}_m"]
         if tried and depth is not None and not any(row["ys_adopted"] for row in tried):
             yield Line(label, "Locked", f"{depth:.2f} m, adopted", "The engineer")
@@ -82,7 +90,7 @@ def _total_lines(values: Values, rows: list[Values]) -> Iterator[Line]:
         included = any(r["ys_adopted"] and r["with_cont"] for r in rows if r["scour_part"] == part)
         working = ("max({}, {})" if included else "{} + {}").format(*map(figure, terms)) + lasting
         source = "The local figure includes contraction" if included else f"Sum of the parts; {MTC}"
-        yield Line(f"Total scour, {label}", working, f"{total:.2f} m", source)
+        yield Line(label, working, f"{total:.2f} m", source)
     if values["z_scour"] is not None:
         bed = "z_bed" if values.get("z_brg_bed") is None else "z_brg_bed"
         z_bed, total = values.get(bed), values["ys_total_m"]
@@ -92,5 +100,5 @@ def _total_lines(values: Values, rows: list[Values]) -> Iterator[Line]:
             and total is not None
             and abs(z_bed - total - values["z_scour"]) < 2e-3
         ):
-            working = filled("{z_bed} − {ys_total_m}", values)
+            working = f"{figure(z_bed)} − {figure(total)}"
         yield Line("Scour level", working, f"{values['z_scour']:.2f} m", "")

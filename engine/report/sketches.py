@@ -92,7 +92,7 @@ def sketch(
         return _ford(values), "The ford along the road, with its heights stretched. In metres."
     if structure == "bridge" and has(values, *rebuilt.BRIDGE):
         ground = rebuilt.bridge_ground(values)
-        caption = "The bridge along the road, looking downstream, with its heights stretched. In metres."
+        caption = "The bridge along the road, looking downstream; heights stretched. In metres."
         return (_bridge(values, ground), caption) if len(ground) else None
     return None
 
@@ -104,7 +104,8 @@ def _long_section(
     z_head, z_tail, z_road = values["z_head"], values["z_tail"], values.get("z_road")
     road, crown = "Raised road" if values.get("raise_m") else "Road", max(z_in, z_out) + rise
     if z_road is None:
-        road, z_road = "Least road", (z_in + z_out) / 2 + rise + standard.culvert.cover_m
+        covered = (z_in + z_out) / 2 + rise + standard.culvert.cover_m
+        road, z_road = "Least road", max(covered, z_head + standard.culvert.road_freeboard_m)
     z_road += values.get("raise_m") or 0.0
     slope, twin = max(values.get("slope_bed") or 0.0, 0.0), values.get("twin_m") or 0.0
     bed_out = z_out
@@ -160,7 +161,8 @@ def _ford(values: Values) -> str:
     vented = has(values, "vent_m", "barrels", "z_inlet")
     low, top = values["z_inlet"] if vented else z_floor, max(z_ends, z_head)
     low -= 0.2 * (top - low)
-    view = _View(_paper(), (-1.08 * half, 1.08 * half, low, top), (0.72, 2.52, 0.85, 1.95))
+    height = 1.95 if vented else 1.55
+    view = _View(_paper(), (-1.08 * half, 1.08 * half, low, top), (0.72, 2.52, 0.85, height))
     x, z = np.concatenate(([-1.08 * half], x, [1.08 * half])), np.pad(z, 1, mode="edge")
     view.fill([*x, x[-1], x[0]], [*z, low, low], _EARTH)
     view.fill([*x, *x[::-1]], [*z, *np.maximum(z, z_water)[::-1]], _WET)
@@ -180,7 +182,7 @@ def _ford(values: Values) -> str:
         view.across(-dip.floor / 2, dip.floor / 2, 0.72, f"{dip.floor:.2f}")
     view.across(-half, half, 0.45, f"{dip.length:.2f}")
     words = f"Dip of {dip.rise:.2f}, steepest grade {dip.grade:.1%}"
-    _write(view.axes, SMALL_INCHES[0] / 2, 2.3, words, "center")
+    _write(view.axes, SMALL_INCHES[0] / 2, height + 0.35, words, "center")
     return small_image(view.axes)
 
 
@@ -219,11 +221,11 @@ def _bridge(values: Values, ground: np.ndarray) -> str:
         1,
         [
             (right, z_soffit, "Soffit", "k"),
-            (deepest, min(scours, default=None), "Scour", LIMIT),
-            (deepest, z_found, "Foundation", "k"),
+            (left, min(scours, default=None), "Scour", LIMIT),
+            (left, z_found, "Foundation", "k"),
         ],
     )
-    middle = view.x(left + span / layout.spans / 3)
+    middle = view.x(left + span / layout.spans / 6)
     view.upright(z_head, z_soffit, middle, f"{z_soffit - z_head:.2f}")
     length = f"{values['span_m']:.2f}"
     if layout.spans > 1:

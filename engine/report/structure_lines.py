@@ -8,117 +8,64 @@ from dataclasses import replace
 from ..design.culverts import room_checks, size_checks
 from ..design.site import Check
 from ..design.standard import Option, Standard
-from ..hydraulics.culverts import Culvert, CulvertFlow, analyse
-from ..hydraulics.inlets import PolynomialInlet, find_inlet
-from ..hydrology.sources import MTC
+from ..hydraulics.culverts import CulvertFlow
 from .bridge_lines import bridge_checks, bridge_lines
+from .culvert_lines import culvert_lines
 from .ford_lines import ford_checks, ford_lines
-from .sheets import Line, Values, figure, filled
-
-_HDS5 = "FHWA, Hydraulic Design of Highway Culverts (HDS-5)"
+from .sheets import Line, Values, figure, filled, has
+from .study import BridgeViews
 
 
 def option_of(values: Values, standard: Standard) -> Option:
-    kind = (values["shape"], values["material"])
-    listed = next(o for o in standard.catalogue if (o.shape, o.material) == kind)
-    return replace(listed, span=values["span_m"], rise=values["rise_m"], barrels=values["barrels"])
+    """A material that is locked, and not in the catalogue, has the limits of its shape's first."""
+    shape, material = values["shape"], values["material"]
+    listed = min(standard.catalogue, key=lambda o: (o.shape != shape, o.material != material))
+    span, rise, barrels = values["span_m"], values["rise_m"], int(values["barrels"])
+    return replace(listed, shape=shape, material=material, span=span, rise=rise, barrels=barrels)
 
 
 def describe(values: Values, standard: Standard) -> str:
     if values["structure"] == "culvert":
         return str(option_of(values, standard))
     if values["structure"]:
-        name = values["structure"].capitalize()
-        return f"{name} of {values['span_m']:g} m" if values["span_m"] else name
+        span = values.get("span_m")
+        if values["structure"] == "ford":
+            return f"Ford of {span:g} m" if span else "Ford"
+        return f"Bridge of {span:g} m" if span else "Bridge"
     return "Not sized"
 
 
-def structure_lines(values: Values, standard: Standard) -> Iterator[Line]:
-    if values["z_head"] is None:
+def structure_lines(
+    values: Values, standard: Standard, views: BridgeViews | None = None
+) -> Iterator[Line]:
+    """Without its ``views``, a bridge that was sized on sections has no steps of its profile."""
+    if not has(values, "z_head", "q_m3s"):
         return
-    if (values["bulking"] or 1) > 1:
+    if (values.get("bulking") or 1) > 1:
         flow = values["q_m3s"] * values["bulking"]
-        yield Line("With sediment", filled("{bulking} × {q_m3s}", values), f"{flow:.3f} m³/s", "")
+        working, source = filled("{bulking} × {q_m3s}", values), "The engineer's bulking factor"
+        yield Line("With sediment", working, f"{flow:.3f} m³/s", source, "Qs = k Q")
         values = values | {"q_m3s": flow}
     if values["structure"] == "culvert":
-        yield from _culvert_lines(values, option_of(values, standard))
+        yield from culvert_lines(values)
     elif values["structure"] == "ford":
         yield from ford_lines(values)
     else:
-        yield from bridge_lines(values, standard)
-
-
-def _culvert_lines(values: Values, option: Option) -> Iterator[Line]:
-    shape = option.barrel
-    inlet = find_inlet(option.shape, option.material, values["inlet"], option.rise > option.span)
-    laid = (values[name] for name in ("manning_n", "barrels", "barrel_m", "z_inlet", "z_outlet"))
-    culvert = Culvert(shape, inlet, *laid, blocked=values["blockage"] or 0.0)  # type: ignore[misc]
-    result, each = (
-        analyse(culvert, values["q_m3s"], values["z_tail"]),
-        values["q_m3s"] / option.barrels,
-    )
-    working = f"{result.critical_depth:.3f} m critical, {result.normal_depth:.3f} m normal"
-    yield Line("Flow in one barrel", working, f"{each:.4f} m³/s", f"Type {result.flow_type}")
-    yield from _inlet_lines(culvert, each / (1 - culvert.blocked), result.inlet_depth)
-    if result.outlet_depth is not None:
-        working, source = "Held from where the flow turned supercritical", _HDS5
-        if result.entry_head is not None and each:
-            area, loss = float(shape.area_at(result.entry_head)), culvert.entrance_loss
-            depth = result.entry_head + (1 + loss) * (each / area) ** 2 / 19.62
-            working = (
-                f"{result.entry_head:.3f} + (1 + {loss:.3g}) × ({each:.4f}/{area:.4f})^2/19.62"
-            )
-            if result.outlet_depth > depth + 1e-3:
-                working = f"max({working}, {result.outlet_depth:.3f})"
-            source = (
-                f"Depth at the inlet by direct step from {result.exit_depth:.3f} m at the outlet"
-            )
-        yield Line(
-            "Headwater depth, outlet control", working, f"{result.outlet_depth:.3f} m", source
-        )
-    depths = f"{result.inlet_depth:.3f}, {result.outlet_depth or 0:.3f}"
-    working = f"{figure(values['z_inlet'])} + max({depths})"
-    yield Line("Headwater", working, f"{values['z_head']:.3f} m", f"{values['control']} control")
-    if each:
-        working = f"{each:.4f} / {float(shape.area_at(result.exit_depth)):.4f}"
-        source = f"Flow over area, {result.exit_depth:.3f} m deep"
-        yield Line("Outlet velocity", working, f"{values['v_out_ms']:.3f} m/s", source)
-    gained = max(3.1 * values["d50_m"] - values["v_out_ms"] ** 2 / 9.81, 0) / 2
-    fall = f" + 19.62 × {values['z_outlet'] - values['z_tail']:.3f}" if gained > 0.005 else ""
-    working = f"({figure(values['v_out_ms'])}^2{fall}) / (3.1 × 9.81)"
-    yield Line("Stone at the outlet", working, f"{values['d50_m']:.3f} m", f"Laushey; {MTC}, eq 49")
-
-
-def _inlet_lines(culvert: Culvert, flow: float, depth: float) -> Iterator[Line]:
-    shape, inlet = culvert.shape, culvert.inlet
-    working, source = "By the equations of appendix A", _HDS5
-    if isinstance(inlet, PolynomialInlet):
-        intensity = 1.811 * flow / (shape.span * shape.rise**1.5)
-        working = f"1.811 × {flow:.4f} / ({shape.span:g} × {shape.rise:g}^1.5)"
-        yield Line("Discharge intensity X", working, f"{intensity:.4f}", "")
-        powers = ("", " × X", *(f" × X^{power}" for power in range(2, 6)))
-        terms = " + ".join(
-            f"{t:.10f}".rstrip("0") + p for t, p in zip(inlet.terms, powers, strict=True)
-        )
-        shift = f"{inlet.slope_factor:g} × {min(culvert.slope, 0.3):.6f}"
-        working = f"{shape.rise:g} × ({terms} + {shift})".replace("+ -", "− ")
-        source = "The polynomial of FHWA's HY-8"
-        if depth < 0.5 * shape.rise:
-            working = "The critical energy, scaled to meet the polynomial at half the rise"
-        elif depth > 3 * shape.rise:
-            working = "An orifice that meets the polynomial at three times the rise"
-    yield Line("Headwater depth, inlet control", working, f"{depth:.3f} m", source)
+        yield from bridge_lines(values, standard, views.valley if views else None)
 
 
 def comparisons(values: Values) -> list[str]:
     """From a row of ``compareculverts`` with its default settings."""
-    sentences = {
-        "talbot_m2": "Talbot's formula, for moderate mountain slopes, asks for {talbot_m2} m² "
-        "against {open_m2} m² given",
-        "q_mann_m3s": "Manning's formula, which ignores the inlet, passes {q_mann_m3s} m³/s",
-        "z_bod": "Bodhaine's method gives type {bod_type} and a headwater of {z_bod} m",
-    }
-    return [filled(text, values) for name, text in sentences.items() if values[name] is not None]
+    names = ("talbot_m2", "open_m2", "q_mann_m3s", "bod_type", "z_bod")
+    asked, given, flow, kind, level = (figure(values.get(name)) for name in names)
+    sentences = (
+        asked
+        and f"Talbot's formula, for moderate mountain slopes, asks for {asked} m² "
+        f"against {given} m² given",
+        flow and f"Manning's formula, which ignores the inlet, passes {flow} m³/s",
+        level and f"Bodhaine's method gives type {kind} and a headwater of {level} m",
+    )
+    return [sentence for sentence in sentences if sentence]
 
 
 def checks(values: Values, standard: Standard) -> tuple[Check, ...]:
@@ -133,7 +80,17 @@ def checks(values: Values, standard: Standard) -> tuple[Check, ...]:
     found = size_checks(
         rules, option_of(values, standard), result, values["z_inlet"], values["barrel_m"]
     )
-    if values["z_road"] is None:
+    # The inverts are rounded, which must not fail a barrel that was laid on the least slope.
+    slope = (values["z_inlet"] - values["z_outlet"]) / values["barrel_m"]
+    if abs(slope - rules.min_slope) * values["barrel_m"] <= 0.001:
+        slope = rules.min_slope
+    speed, key = values["v_out_ms"], "culvert.min_velocity_ms"
+    least = (
+        Check("Velocity against silting (m/s)", speed, rules.min_velocity_ms, False, key),
+        Check("Barrel's slope (%)", 100 * slope, 100 * rules.min_slope, False, "culvert.min_slope"),
+    )
+    found += tuple(check for check in least if check.limit)
+    if values.get("z_road") is None:
         return found
     inverts = (values["z_inlet"], values["z_outlet"])
     return found + room_checks(rules, values["rise_m"], inverts, values["z_head"], values["z_road"])

@@ -20,6 +20,18 @@ BASIN = {
     "velocity_ms": "V",
     "inlet_min": "t₀",
 }
+#: By the part scoured and the method.
+SCOUR = {
+    ("cont", "laursen_live"): "ys = y₁ (Q₂/Q₁)^(6/7) (W₁/W₂)^k₁ − y₀",
+    ("cont", "laursen_clear"): "ys = (0.025 Q²/((1.25 D₅₀)^(2/3) W²))^(3/7) − y₀",
+    ("pier", "csu"): "ys = 2 K₁ K₂ K₃ K₄ a^0.65 y^0.35 Fr^0.43",
+    ("pier", "froehlich"): "ys = 0.32 φ a′^0.62 y^0.47 Fr^0.22 D₅₀^−0.09 + a",
+    ("abutment", "froehlich"): "ys = 2.27 K₁ K₂ L^0.43 y^0.57 Fr^0.61 + y",
+    ("abutment", "hire"): "ys = 4 y K₁/0.55 K₂ Fr^0.33",
+    ("abutment", "froehlich_clear"): (
+        "ys = 0.78 y K₁ K₂ (L/y)^0.63 Fr^1.16 (y/D₅₀)^0.43 σ^−1.87 + y"
+    ),
+}
 _ANY_METHOD = {
     "Intensity": "I = 60 P/t",
     "Retention": "S = 25400/CN − 254",
