@@ -45,7 +45,8 @@ def study(valley_study):
 def sized(request):
     tool, given = CASES[request.param]
     locked = " ".join(set(given) - {"slope_bed", "skew_deg", "q_dry_m3s"})
-    (row,) = rows(run(tool, INPUT=table([SITE | given | {"locked": locked}]))["OUTPUT"])
+    columns = {name: [value] for name, value in (SITE | given | {"locked": locked}).items()}
+    (row,) = rows(run(tool, INPUT=table(**columns))["OUTPUT"])
     assert row["status"] != "error", row["notes"]
     return row
 
@@ -117,7 +118,7 @@ def test_a_close_up_is_the_dem_at_full_resolution(study):
     column, row = np.round((near.corners[0] - (x, y)) / (cell, -cell)).astype(int)
     assert near.z.shape == (24, 24) and near.dx == approx(cell, rel=0.01)
     assert np.array_equal(near.z, study.relief.z[row : row + 24, column : column + 24])
-    assert study.close_ups((0, 0, 1, 1)) is None
+    assert study.close_ups((x - 900, y, x - 800, y + 100)) is None
 
 
 def test_the_scale_bar_is_in_ground_metres():
