@@ -112,13 +112,15 @@ def study_map(study: Study) -> str:
         chosen = [feature.values.get("structure") == structure for feature in features]
         if any(chosen):
             x, y = points[chosen].T
-            axes.scatter(x, y, 22, colour, marker=marker, ec="k", lw=0.5, zorder=3, label=label)
+            axes.scatter(x, y, 22, colour, marker=marker, ec="k", lw=0.5, zorder=4, label=label)
     if len(features) <= _MOST_LABELS:
         halo = [withStroke(linewidth=2, foreground="white")]
-        for feature, point in zip(features, points, strict=True):
+        along = np.gradient(points, axis=0) if len(points) > 1 else np.zeros_like(points)
+        for feature, point, (east, north) in zip(features, points, along, strict=True):
+            offset = (3, -8) if east * north > 0 else (3, 3)  # to the side that is off the road
             text = literal(str(feature.values["id"]))
             axes.annotate(
-                text, tuple(point), (3, 3), textcoords="offset points", size=7, path_effects=halo
+                text, tuple(point), offset, textcoords="offset points", size=7, path_effects=halo
             )
     shown = np.concatenate([*(basins or study.roads), points])
     if not len(shown):
