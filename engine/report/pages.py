@@ -21,12 +21,12 @@ from ..hydrology.record import StationRecord
 from ..places import coefficients, version
 from ..progress import Progress
 from . import figures, sheets, structure_lines
-from .bridge_figures import bridge_figures
 from .flow_lines import flow_lines
 from .ford_lines import FORD_ADVICE
 from .maps import study_map
 from .protection_lines import PROTECTION_ADVICE, protection_lines
 from .scour_lines import scour_lines
+from .sheet_figures import sheet_figures
 from .study import MOST_DRAWN, Study
 
 _SHOWN_MINUTES = (5, 10, 15, 20, 30, 60, 120, 180, 360, 720, 1440)
@@ -173,11 +173,11 @@ def _crossing(study: Study, index: int) -> dict[str, Any]:
             *sheets.time_lines(values, study.time_inputs[index], study.standard),
             *(sheets.rain_lines(values, rain) if rain else ()),
             *(flow_lines(values, rain.curve, rain.point_curve, study.inputs) if rain else ()),
-            *structure_lines.structure_lines(values, study.standard),
+            *structure_lines.structure_lines(values, study.standard, study.bridges[index]),
             *scour_lines(values, _rows(study, "SCOUR_METHODS")),
             *protection_lines(values, _rows(study, "RIPRAP_METHODS"), study.inputs),
         ],
-        "figures": bridge_figures(values, views) if (views := study.bridges[index]) else [],
+        "figures": sheet_figures(study, index),
         "compared": structure_lines.comparisons(study.compared.features[index].values)
         if study.compared
         else [],

@@ -79,7 +79,7 @@ def _describe(record: Record, ground: Ground, found: list[Crossing], index: int)
     if ground.survey and ground.roads:
         # No further than halfway to a neighbour, whose valley it would otherwise take.
         reach = survey.SEARCH_CELLS * network.grid.cell_size
-        others = [c.along for c in found[max(index - 1, 0) : index + 2] if c.road is road]
+        others = [c.along for c in found if c.road is road]  # equations can reorder them
         start = max([along - reach] + [(a + along) / 2 for a in others if a < along])
         end = min([along + reach] + [(a + along) / 2 for a in others if a > along])
         if valley := survey.valley_on_road(ground.survey, ground.roads, road, along, start, end):
