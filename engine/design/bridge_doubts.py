@@ -13,20 +13,24 @@ from .standard import BridgeRules
 #: Ours: a flow that meets the road more obliquely is no longer one-dimensional.
 SKEWED_DEG = 30.0
 _FLAGS = {
-    "overtopped": "spills past the ends of {}: survey wider, as walls were assumed there",
-    "critical": "falls to critical depth at {}: its level there is uncertain",
-    "unconverged": "has no balance of energy at {}: add sections there",
+    "overtopped": "The {} spills past the ends of {}: survey wider, as walls were assumed there.",
+    "critical": "The {} falls to critical depth at {}: its level there is uncertain.",
+    "unconverged": "The {} has no balance of energy at {}: add sections there.",
 }
 _MOST_NAMES = 4
+
+
+def _sections(names: list[str]) -> str:
+    listed = ", ".join(names[:_MOST_NAMES])
+    if len(names) > _MOST_NAMES:
+        return f"sections {listed} and {len(names) - _MOST_NAMES} more"
+    return f"sections {listed}" if len(names) > 1 else f"section {listed}"
 
 
 def flood_warnings(flood: str, passage: Passage, layout: Layout, z_water: float) -> Iterator[str]:
     for flag, text in _FLAGS.items():
         if names := [level.section for level in passage.levels if flag in level.flags]:
-            listed = ", ".join(names[:_MOST_NAMES])
-            more = f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
-            where = f"section{'s' * (len(names) > 1)} {listed}{more}"
-            yield f"The {flood} {text.format(where)}."
+            yield text.format(flood, _sections(names))
     if passage.weir_flow > 0:
         yield f"Of the {flood}, {passage.weir_flow:.1f} m³/s go over the road."
     elif z_water >= layout.z_soffit:

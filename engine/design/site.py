@@ -64,5 +64,6 @@ class Check:
         return self.value <= self.limit + 1e-9 if self.at_most else self.value >= self.limit - 1e-9
 
     def __str__(self) -> str:
-        side = "most" if self.at_most else "least"
-        return f"{self.label} is {self.value:.2f}, and must be at {side} {self.limit:.2f}"
+        if self.at_most:
+            return f"{self.label} is {self.value:.2f}, and must be at most {self.limit:.2f}"
+        return f"{self.label} is {self.value:.2f}, and must be at least {self.limit:.2f}"

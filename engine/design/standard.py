@@ -147,7 +147,9 @@ class Option:
         count = f"{self.barrels} × " if self.barrels > 1 else ""
         if self.shape == "circular":
             return f"{count}Ø{self.span:.2f} m pipe"
-        return f"{count}{self.span:.2f} × {self.rise:.2f} m {self.shape.replace('_', '-')}"
+        size = f"{count}{self.span:.2f} × {self.rise:.2f}"
+        names = {"box": "{} m box", "ellipse": "{} m ellipse", "pipe_arch": "{} m pipe-arch"}
+        return names[self.shape].format(size)
 
 
 @dataclass(frozen=True)

@@ -86,24 +86,26 @@ def _column(table: Table, pattern: str) -> str:
 def _sample(
     file: str, crossing: str, name: str, lines: list[tuple[float, float]], is_passing: bool
 ) -> Sample:
-    where = (
-        f"In {file}" + f", crossing {crossing}" * bool(crossing) + f", sample {name}" * bool(name)
-    )
+    parts = (file, crossing and f"crossing {crossing}", name and f"sample {name}")
+    where = ", ".join(filter(None, parts))
     openings, values = [line[0] for line in lines], [line[1] for line in lines]
     if min(openings) < 0 or min(values) < 0 or not any(values):
-        raise CauceError(f"{where}, a figure is negative or all are zero: correct them.")
+        raise CauceError(f"In {where}, a figure is negative or all are zero: correct them.")
     if len(set(openings)) < len(openings):
-        raise CauceError(f"{where}, a sieve is listed twice: name each sample in a column sample.")
+        raise CauceError(
+            f"In {where}, a sieve is listed twice: name each sample in a column sample."
+        )
     if not is_passing:
         if openings[0] > 0:
-            raise CauceError(f"{where}, the pan is missing: add it, with any fines washed out.")
+            raise CauceError(f"In {where}, the pan is missing: add it, with any fines washed out.")
         finer = [0.0, *itertools.accumulate(values)]
         values = [100 * (weight / finer[-1]) for weight in finer[:-1]]
     elif values != sorted(values) or not 1 < values[-1] <= 100:
         raise CauceError(
-            f"{where}, what passes must grow with the opening, in per cent up to 100: correct it."
+            f"In {where}, what passes must grow with the opening, in per cent up to 100: "
+            "correct it."
         )
     start = openings[0] == 0
     if len(openings) - start < 2:
-        raise CauceError(f"{where}, there is only one sieve: give two or more.")
+        raise CauceError(f"In {where}, there is only one sieve: give two or more.")
     return Sample(crossing, name, tuple(openings[start:]), tuple(values[start:]))

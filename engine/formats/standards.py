@@ -156,7 +156,9 @@ class _Reader:
         try:
             find_inlet(shape, material, inlet)
         except CauceError as error:
-            self.refuse(f"{key}.inlet", f"is unknown. {str(error).rstrip('.')}")
+            raise CauceError(
+                f"In the standard {self.file}, {key}.inlet is unknown. {error}"
+            ) from None
         manning_n = self.number(values["manning_n"], f"{key}.manning_n", 0.005, 0.1)
         velocity = self.number(values["max_velocity_ms"], f"{key}.max_velocity_ms", 0.5, 30)
         extras: dict[str, Any] = {

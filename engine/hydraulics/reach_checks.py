@@ -15,9 +15,9 @@ LOW_FLOW_METHODS = ("energy", "momentum", "yarnell")
 HIGH_FLOW_METHODS = ("energy", "pressure_weir")
 
 
-def _refuse(subject: str, faults: Iterator[str]) -> None:
+def _refuse(sentence: str, name: str, faults: Iterator[str]) -> None:
     for fault in faults:
-        raise CauceError(f"{subject} {fault}.")
+        raise CauceError(sentence.format(name, fault))
 
 
 def _section_faults(section: RiverSection) -> Iterator[str]:
@@ -60,7 +60,7 @@ def _section_faults(section: RiverSection) -> Iterator[str]:
 
 
 def check_section(section: RiverSection) -> None:
-    _refuse(f"Section {section.name}", _section_faults(section))
+    _refuse("Section {} {}.", section.name, _section_faults(section))
 
 
 def _face_faults(face: Face, section: RiverSection) -> Iterator[str]:
@@ -154,7 +154,7 @@ def _reach_faults(reach: Reach) -> Iterator[str]:
 
 def check_run(reach: Reach, flood: Flood) -> None:
     """Everything but the sections themselves, which are checked as they are cut into strips."""
-    _refuse(f"Reach {reach.name}", _reach_faults(reach))
+    _refuse("Reach {} {}.", reach.name, _reach_faults(reach))
     for bridge in reach.bridges:
-        _refuse(f"Bridge {bridge.name}", _bridge_faults(bridge, reach))
-    _refuse(f"Flood {flood.name}", _flood_faults(flood, reach))
+        _refuse("Bridge {} {}.", bridge.name, _bridge_faults(bridge, reach))
+    _refuse("Flood {} {}.", flood.name, _flood_faults(flood, reach))

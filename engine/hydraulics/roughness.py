@@ -71,8 +71,8 @@ def jarrett_velocity(radius_m: float, slope: float) -> float:
 
 def jarrett_doubts(slope: float) -> list[str]:
     least, most = _JARRETT_SLOPES
-    text = f"Jarrett's method is for slopes from {least} to {most}, and this one is {slope:.4f}."
-    return [] if least < slope <= most else [text]
+    text = f"Jarrett's method is for slopes from {least} to {most}, and this one is {slope:.4f}"
+    return [] if least < slope <= most else [f"{text}."]
 
 
 def composite(values: Sequence[float], lengths: Sequence[float]) -> float:

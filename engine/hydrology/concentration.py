@@ -145,8 +145,9 @@ class Limit:
     high: float
 
     def __str__(self) -> str:
-        span = f"from {self.low:g} to" if self.low else "up to"
-        return f"{self.label} {span} {self.high:g}"
+        if self.low:
+            return f"{self.label} from {self.low:g} to {self.high:g}"
+        return f"{self.label} up to {self.high:g}"
 
 
 @dataclass(frozen=True)

@@ -129,7 +129,9 @@ def _note_jump(basin: Basin, limit: float) -> None:
     result, covered = basin.compared[other]
     flows = {basin.method: basin.adopted.flow, other: result.flow}
     basis = [
-        f"{name} = {basin.values[name]:g}{' (assumed)' * (name in basin.cover.assumed)}"
+        f"{name} = {basin.values[name]:g} (assumed)"
+        if name in basin.cover.assumed
+        else f"{name} = {basin.values[name]:g}"
         for name in ("runoff_c", "cn")
     ]
     basin.record.note(

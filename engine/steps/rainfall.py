@@ -80,7 +80,9 @@ def analyse(station: Station, name: str, inputs: Inputs, factor: float, unit: st
     }
     maxima = {y.year: y.maximum for y in station.years if not reasons[y.year]}
     left_out = {y.year: (y.maximum, reasons[y.year]) for y in station.years if reasons[y.year]}
-    title = f"The record {name}" + (f", less {len(left_out)} years left out," if left_out else "")
+    title = f"The record {name}"
+    if left_out:
+        title = f"The record {name}, less {len(left_out)} years left out,"
     doubts = station.warnings
     if skipped:
         doubts += (f"SKIP_YEARS leaves out {', '.join(skipped)}.",)

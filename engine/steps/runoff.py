@@ -94,9 +94,10 @@ def join_runoff(points: Table, basins: Table, progress: Progress) -> Table:
     def copy(record: Record) -> None:
         matches = by_id[ids[record]] if ids[record] else []
         if len(matches) != 1:
+            count = f"{len(matches)} basins" if matches else "No basins"
             raise CauceError(
-                f"{len(matches) or 'No'} basins have this crossing's id: give the crossings and "
-                "the basins of one run of basins."
+                f"{count} have this crossing's id: give the crossings and the basins of one run "
+                "of basins."
             )
         record.put_all(**{name: matches[0].get(name) for name in _OWNED})
         for note in notes.parse(matches[0].get("notes")):

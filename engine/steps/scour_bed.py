@@ -74,9 +74,7 @@ def _fill_from_sieves(row: Row, samples: Sequence[Sample], logarithmic: bool) ->
         row.record.note(f"Silt and clay are {curve.passing[0]:.0f} % of the bed.")
     else:
         row.fill("bed_dm_mm", curve.mean)
-    row.record.note(
-        f"The bed is the mean of {len(samples)} sieve curve{'s' * (len(samples) > 1)}"
-        + "; the MTC manual asks for four points at three depths" * (len(samples) < _SAMPLES)
-        + "."
-    )
+    curves = f"{len(samples)} sieve curves" if len(samples) > 1 else "1 sieve curve"
+    advice = "; the MTC manual asks for four points at three depths" * (len(samples) < _SAMPLES)
+    row.record.note(f"The bed is the mean of {curves}{advice}.")
     return fine

@@ -103,7 +103,9 @@ def _explain(record: Record, choice: Choice) -> None:
         is_culvert = isinstance(choice.design, CulvertDesign)
         record.put("governs", "Least dimension" if is_culvert else "Importance")
     others = (
-        f"{other.option}" + (f", road {other.raise_by:.2f} m higher" if other.raise_by else "")
+        f"{other.option}, road {other.raise_by:.2f} m higher"
+        if other.raise_by
+        else str(other.option)
         for other in choice.alternatives
     )
     record.put("alternates", "; ".join(others) or None)

@@ -155,7 +155,8 @@ def lischtvan_lebediev(case: Case) -> Estimate:
         "α = {} / ({} × {}^(5/3)), β = {}, μ = {}, φ = {}",
         *(under.flow, under.width, under.depth, beta, mu, phi),
     )
-    detail += "" if bed.cohesive or bed.mean else ", D50 for the mean diameter"
+    if not (bed.cohesive or bed.mean):
+        detail = f"{detail}, D50 for the mean diameter"
     return _deepened(after, depth, formula, detail, *warnings)
 
 

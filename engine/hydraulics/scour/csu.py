@@ -83,7 +83,7 @@ def csu(case: Case) -> Estimate:
             depth = limit * pier.width
             formula = f"min({formula}, {written('{} × {}', limit, pier.width)})"
         else:
-            detail += f", not limited to {limit:g} widths"
+            detail = f"{detail}, not limited to {limit:g} widths"
     if pier.footing:
         lowering = need(case.lowering, "the contraction scour, to place the footing")
         both, working = _with_footing(case, pier, pier.footing, lowering, tube, factors)
