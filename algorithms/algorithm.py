@@ -89,7 +89,7 @@ class StepAlgorithm(QgsProcessingAlgorithm):
             made, where = outputs[name], (reader.values, name, reader.context)
             if isinstance(made, Table):
                 if layer_id := writing.write_table(made, self, where, reader.fields):
-                    styles.style_when_loaded(reader.context, layer_id, name)
+                    styles.style_when_loaded(reader.context, layer_id, name, made)
                     results[name] = layer_id
             elif name in wanted and (path := self.parameterAsFileOutput(*where)):
                 results[name] = writing.write_file(file_content(made, kind), path)

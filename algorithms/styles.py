@@ -1,100 +1,88 @@
-"""How result layers look when they arrive."""
+"""Result layers arrive with their style, in the order of a map."""
 
 from __future__ import annotations
 
 from qgis import core
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtXml import QDomDocument
 
-from ..engine.fields import FIELDS
+from ..engine import language
+from ..engine.steps.tools import TOOLS
+from ..engine.styles import height, layer_style
+from ..engine.table import Table
+from . import attributes
+from .language import interface_language, tr
 
-_WATER = "#1f6fb2"
-_OUTLINE = """CASE WHEN "status" = 'error' THEN '#d7191c'
-WHEN "status" = 'warning' THEN '#b35c00' ELSE 'black' END"""
-_SIZE = """CASE WHEN "structure" <> 'culvert' THEN 'L ' || format_number("span_m", 0, 'en')
-WHEN "structure" = 'culvert' THEN if("barrels" > 1, "barrels" || '×', '') || if(
-  "shape" = 'circular',
-  'Ø' || format_number("span_m", 2, 'en'),
-  format_number("span_m", 1, 'en') || '×' || format_number("rise_m", 1, 'en'))
-END"""
+_LAYER_NAMES = {output.label for tool in TOOLS.values() for output in tool.outputs}
 
 
 def apply_style(layer: core.QgsVectorLayer, output: str) -> None:
-    """Style ``layer`` as the output of that name, and label its fields with their units."""
-    for index, field in enumerate(layer.fields()):
-        if field.name() in FIELDS:
-            layer.setFieldAlias(index, FIELDS[field.name()].alias)
-    if output == "BASINS":
-        look = {"color": "27,120,55,18", "outline_color": "#1b7837", "outline_width": "0.3"}
-        layer.setRenderer(core.QgsSingleSymbolRenderer(core.QgsFillSymbol.createSimple(look)))
-    elif output in ("PONDS", "FLOOD_EXTENT"):
-        look = {"color": "65,150,220,130", "outline_color": _WATER, "outline_width": "0.2"}
-        layer.setRenderer(core.QgsSingleSymbolRenderer(core.QgsFillSymbol.createSimple(look)))
-    elif output == "SECTIONS":
-        look = {"color": "#8c510a", "width": "0.25"}
-        layer.setRenderer(core.QgsSingleSymbolRenderer(core.QgsLineSymbol.createSimple(look)))
-    elif output == "CHANNELS":
-        look = {"color": "#0b3c68", "width": "0.3", "line_style": "dash"}
-        layer.setRenderer(core.QgsSingleSymbolRenderer(core.QgsLineSymbol.createSimple(look)))
-    elif output == "STREAMS":
-        symbol = core.QgsLineSymbol.createSimple({"color": _WATER, "capstyle": "round"})
-        width = 'clamp(0.2, 0.5 + 0.3 * log10("area_km2"), 1.6)'
-        symbol.setDataDefinedWidth(core.QgsProperty.fromExpression(width))
-        layer.setRenderer(core.QgsSingleSymbolRenderer(symbol))
-    elif output == "ROAD_FLAGS":
-        layer.setRenderer(core.QgsSingleSymbolRenderer(_marker("triangle", "#f4a6d7", 2.0)))
-    elif layer.wkbType() == core.QgsWkbTypes.Type.Point:
-        _style_crossings(layer)
+    """Style ``layer`` as the output of that name, in the interface's language."""
+    fields, keys = layer.fields(), layer.primaryKeyAttributes()
+    columns = {
+        field.name(): attributes.kind_of(field)
+        for index, field in enumerate(fields)
+        if not (index in keys and field.name() == "fid")  # a GeoPackage's own key
+    }
+    geometry = core.QgsWkbTypes.displayString(layer.wkbType()) if layer.isSpatial() else None
+    document = QDomDocument()
+    with language.using(interface_language()):
+        document.setContent(layer_style(columns, geometry, output))
+    loaded, problem = layer.importNamedStyle(document)
+    if not loaded:
+        core.QgsMessageLog.logMessage(problem, "Cauce")
+    layer.emitStyleChanged()
     layer.triggerRepaint()
 
 
-def _marker(shape: str, colour: str, size: float) -> core.QgsMarkerSymbol:
-    look = {"name": shape, "color": colour, "size": str(size), "outline_width": "0.3"}
-    symbol = core.QgsMarkerSymbol.createSimple(look)
-    stroke = core.QgsSymbolLayer.Property.PropertyStrokeColor
-    symbol.symbolLayer(0).setDataDefinedProperty(stroke, core.QgsProperty.fromExpression(_OUTLINE))
-    return symbol
-
-
-def _style_crossings(layer: core.QgsVectorLayer) -> None:
-    names = layer.fields().names()
-    label = '"station"' if "station" in names else '"id"'
-    if "structure" in names:
-        categories = [
-            core.QgsRendererCategory("culvert", _marker("circle", "#ffd21f", 2.8), "Culvert"),
-            core.QgsRendererCategory("ford", _marker("diamond", "#41b6c4", 3.4), "Ford"),
-            core.QgsRendererCategory("bridge", _marker("square", "#d7301f", 3.2), "Bridge"),
-            core.QgsRendererCategory("", _marker("cross_fill", "white", 3.2), "Not sized"),
-        ]
-        layer.setRenderer(core.QgsCategorizedSymbolRenderer("structure", categories))
-        label = f"concat({label}, ' · ' || {_SIZE})"
-    else:
-        layer.setRenderer(core.QgsSingleSymbolRenderer(_marker("circle", "#ffd21f", 2.8)))
-    halo = core.QgsTextBufferSettings()
-    halo.setEnabled(True)
-    halo.setColor(QColor("white"))
-    text = core.QgsTextFormat()
-    text.setSize(8)
-    text.setBuffer(halo)
-    labels = core.QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression, labels.dist = label, True, 1.5
-    labels.setFormat(text)
-    layer.setLabeling(core.QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(True)
-
-
 class _Styler(core.QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, output: str) -> None:
+    def __init__(self, output: str, height: int, sorts: bool) -> None:
         super().__init__()
-        self.output = output
+        self.output, self.height, self.sorts = output, height, sorts
+        self.layer_id = ""  # once the layer has arrived
 
-    def postProcessLayer(self, layer: core.QgsMapLayer, *_: object) -> None:
+    def postProcessLayer(
+        self, layer: core.QgsMapLayer, context: core.QgsProcessingContext, *_: object
+    ) -> None:
         apply_style(layer, self.output)
+        if layer.name() in _LAYER_NAMES:  # a model names its layers in English
+            layer.setName(tr(layer.name()))
+        self.layer_id = layer.id()
+        if self.sorts:
+            self._take_place(context)
+
+    def _take_place(self, context: core.QgsProcessingContext) -> None:
+        """Move the layer among those of the same run that have arrived before it."""
+        details = context.layersToLoadOnCompletion().values()
+        stylers = (detail.postProcessor() for detail in details)
+        heights = {s.layer_id: s.height for s in stylers if isinstance(s, _Styler) and s is not self}
+        project = context.project() or core.QgsProject.instance()
+        node = project.layerTreeRoot().findLayer(self.layer_id)
+        if node is None:
+            return
+        group = node.parent()
+        others = [
+            (index, heights[child.layerId()])
+            for index, child in enumerate(group.children())
+            if core.QgsLayerTree.isLayer(child) and child.layerId() in heights
+        ]
+        if others:
+            above = [index + 1 for index, other in others if other >= self.height]
+            # The copy first: QGIS drops from the project a layer that has no node.
+            group.insertChildNode(max(above, default=others[0][0]), node.clone())
+            group.removeChildNode(node)
 
 
 _stylers: list[_Styler] = []  # QGIS holds only a pointer, so Python must keep each one alive
 
 
-def style_when_loaded(context: core.QgsProcessingContext, layer_id: str, output: str) -> None:
+def style_when_loaded(
+    context: core.QgsProcessingContext, layer_id: str, output: str, table: Table
+) -> None:
     if context.willLoadLayerOnCompletion(layer_id):
-        _stylers.append(_Styler(output))
-        context.layerToLoadOnCompletionDetails(layer_id).setPostProcessor(_stylers[-1])
+        details = context.layerToLoadOnCompletionDetails(layer_id)
+        place = height(table.columns, table.geometry, output)
+        qgis_sorts = hasattr(details, "layerSortKey")  # newer versions do
+        if qgis_sorts:
+            details.layerSortKey = place
+        _stylers.append(_Styler(output, place, not qgis_sorts))
+        details.setPostProcessor(_stylers[-1])
