@@ -13,14 +13,15 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ..engine.errors import CancelledError, CauceError
-from ..engine.places import RESOURCES
+from ..engine.steps.declarations.tags import tags
 from ..engine.steps.parameters import Outputs, Tool, file_content
 from ..engine.table import Table
-from . import definitions, styles, writing
+from . import definitions, groups, guidance, styles, writing
+from .language import tr
 from .reading import Reader
 from .runner import Runner
 
-ICON = str(RESOURCES / "icons" / "cauce.svg")
+ICON = groups.icon_path()
 
 
 class StepAlgorithm(QgsProcessingAlgorithm):
@@ -35,22 +36,28 @@ class StepAlgorithm(QgsProcessingAlgorithm):
         return self.tool.name
 
     def displayName(self) -> str:
-        return self.tool.label
+        return tr(self.tool.label)
 
     def group(self) -> str:
-        return self.tool.group
+        return groups.group_name(self.tool.group)
 
     def groupId(self) -> str:
-        return self.tool.group.lower()
+        return groups.group_id(self.tool.group)
 
     def icon(self) -> QIcon:
-        return QIcon(ICON)
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return groups.icon_path(self.tool.group)
+
+    def tags(self) -> list[str]:
+        return tags(self.tool.name)
 
     def shortDescription(self) -> str:
-        return self.tool.help
+        return tr(self.tool.help)
 
     def shortHelpString(self) -> str:
-        return definitions.help_text(self.tool)
+        return guidance.tool_help(self.tool)
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         for parameter in self.tool.parameters:
@@ -68,7 +75,7 @@ class StepAlgorithm(QgsProcessingAlgorithm):
         # QGIS never frees the traceback of what is raised here. Were the layers still in reach of
         # it, they would outlive QGIS and crash a script as it exits.
         del values, context
-        raise QgsProcessingException(message)
+        raise QgsProcessingException(tr(message))
 
     def _run(self, reader: Reader) -> dict[str, Any]:
         try:
@@ -77,7 +84,7 @@ class StepAlgorithm(QgsProcessingAlgorithm):
             # No destination is opened until the step has succeeded.
             outputs = self.runner.run(self.tool.name, inputs, wanted, reader.feedback)
         except CancelledError:
-            reader.feedback.pushInfo("Cancelled; nothing was written.")
+            reader.feedback.pushInfo(tr("Cancelled; nothing was written."))
             return {}
         results = self._write(outputs, wanted, reader)
         reader.feedback.setProgress(100)

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
     QgsProperty,
     QgsRasterLayer,
     QgsWkbTypes,
@@ -81,6 +82,8 @@ class Reader:
         if output.name not in self.values:
             return output.by_default
         given = self.values[output.name]
+        if isinstance(given, QgsProcessingOutputLayerDefinition):  # a batch wraps even empty cells
+            given = given.sink.valueAsString(self.context.expressionContext())[0]
         return not attributes.is_null(given) and given != ""
 
     def _plain_csv(self, name: str, given: Any) -> Path | None:

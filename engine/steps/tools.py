@@ -19,6 +19,7 @@ from .declarations import (
     structures,
     terrain,
 )
+from .declarations.dialogs import arranged
 
 _TOPICS = (
     terrain,
@@ -39,4 +40,4 @@ _TOPICS = (
     documents,
     exports,
 )
-TOOLS = {tool.name: tool for topic in _TOPICS for tool in topic.TOOLS}
+TOOLS = {tool.name: arranged(tool) for topic in _TOPICS for tool in topic.TOOLS}
