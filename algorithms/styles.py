@@ -54,7 +54,9 @@ class _Styler(core.QgsProcessingLayerPostProcessorInterface):
         """Move the layer among those of the same run that have arrived before it."""
         details = context.layersToLoadOnCompletion().values()
         stylers = (detail.postProcessor() for detail in details)
-        heights = {s.layer_id: s.height for s in stylers if isinstance(s, _Styler) and s is not self}
+        heights = {
+            s.layer_id: s.height for s in stylers if isinstance(s, _Styler) and s is not self
+        }
         project = context.project() or core.QgsProject.instance()
         node = project.layerTreeRoot().findLayer(self.layer_id)
         if node is None:

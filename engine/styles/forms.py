@@ -11,14 +11,15 @@ from .markup import element, option
 
 #: Groups of fields that share a tab. Any other group gets a tab of its own.
 _TABS = {
-    "General": ("Every row", "Place", "Site", "Road flags"),
+    "Status": ("Every row",),
+    "Place": ("Place", "Site", "Road flags"),
     "Basin": ("Basin", "Main channel", "Runoff", "Land cover", "Concentration time"),
     "Flow": ("Flow", "Flow by return period", "Flow comparison", "Flow coefficients"),
     "Flood": ("Flood", "Flood settings"),
-    "Structure": ("Structure", "Allowance", "Pond"),
+    "Structure": ("Structure", "Allowance", "Existing culvert", "Pond"),
     "Ford": ("Ford", "Ford, given"),
     "Bridge": ("Bridge", "Bridge options"),
-    "Culvert check": ("Culvert check", "Existing culvert", "Blocked inlet", "Replacement"),
+    "Culvert check": ("Culvert check", "Blocked inlet", "Replacement"),
     "Scour": (
         *("Foundation", "Bed material", "Scour", "Scour, check flood", "Scour, given"),
         *("Scour hydraulics", "Scour hydraulics, check flood"),
@@ -105,7 +106,7 @@ def _tab(topic: str, groups: Mapping[str, list[str]], has_structure: bool) -> st
     parts = []
     for group, names in groups.items():
         fields = [element("attributeEditorField", name=name, showLabel=1) for name in names]
-        plain = len(groups) == 1 or group in (topic, "Every row")
+        plain = len(groups) == 1 or group == topic
         parts += fields if plain else [_container(group, fields, groupBox=1)]
     if has_structure and topic in _NOT_FOR:
         shown = f"coalesce(\"structure\", '') NOT IN ({_NOT_FOR[topic]})"

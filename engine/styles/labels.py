@@ -70,11 +70,12 @@ def section(columns: Columns) -> str:
 
 def labeling(expression: str, kind: str) -> str:
     halo = element("text-buffer", bufferDraw=1, bufferSize=0.9, bufferColor="255,255,255,255")
+    font = {"fontFamily": "Arial", "namedStyle": "Regular", "fontWeight": 50, "fontSize": 9}
     text = element(
-        "text-style", halo, fieldName=expression, isExpression=1, fontSize=8, textColor="0,0,0,255"
+        "text-style", halo, fieldName=expression, isExpression=1, textColor="0,0,0,255", **font
     )
     where = {
-        "marker": {"placement": 6, "dist": 3, "predefinedPositionOrder": "R,L,TR,BR,TL,BL,T,B"},
+        "marker": {"placement": 6, "dist": 3.3, "predefinedPositionOrder": "R,L,TR,BR,TL,BL,T,B"},
         "line": {"placement": 2, "dist": 0.5, "placementFlags": 10},
         "fill": {"placement": 0},
     }[kind]

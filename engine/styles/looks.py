@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
@@ -19,7 +18,7 @@ class Look:
     rules: tuple[Rule, ...]
     name: Callable[[Collection[str]], str] = labels.crossing  # an expression, from the columns
     labelled: bool = False
-    alerts: bool = True  # False where the warnings are those of a crossing, which shows them
+    alerts: bool = True  # False if, in these outputs, they would only repeat the crossings'
 
     @property
     def kind(self) -> str:
@@ -53,18 +52,18 @@ _FLAGS = (
 )
 _AREA = 'coalesce("area_km2", 0)'
 _STREAMS = tuple(
-    Rule(line(_WATER, width), label, f"{_AREA} >= {low}" + (high < math.inf) * f" AND {_AREA} < {high}")
+    Rule(line(_WATER, width), label, f"{_AREA} >= {low} AND {_AREA} < {high}")
     for label, low, high, width in (
         ("< 0.1 km²", 0, 0.1, 0.15),
         ("0.1 – 1 km²", 0.1, 1, 0.28),
         ("1 – 10 km²", 1, 10, 0.5),
         ("10 – 100 km²", 10, 100, 0.85),
-        ("≥ 100 km²", 100, math.inf, 1.3),
+        ("≥ 100 km²", 100, 10**9, 1.3),
     )
 )
-_POND = (Rule(fill("#4196dc82", _WATER, 0.2)),)
-_BASIN = (Rule(fill("#1b783712", "#1b7837", 0.3)),)
-_CHANNEL = (Rule(line("#0b3c68", 0.3, "dash")),)
+_POND = (Rule(fill("#4196dc82", _WATER, 0.2), "Under water"),)
+_BASIN = (Rule(fill("#1b783712", "#1b7837", 0.3), "Basin"),)
+_CHANNEL = (Rule(line("#0b3c68", 0.3, "dash"), "Main channel"),)
 _SECTION = (Rule(line("#8c510a", 0.25), "River section"),)
 
 #: From the top of the map to its bottom. The first that fits a layer is used.
@@ -77,13 +76,18 @@ LOOKS = (
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),
     Look((), (), (Rule(line("#0b3c68", 0.4), "Line"),)),
-    Look(("PONDS",), ("pond_m2",), _POND, alerts=False),
-    Look(("FLOOD_EXTENT",), ("z_water",), _POND, alerts=False),
-    Look(("BASINS",), ("tc_min",), _BASIN, alerts=False),
-    Look((), (), (Rule(_BASIN[0].symbol, "Basin"),)),
+    Look(("PONDS",), ("pond_m2",), _POND),
+    Look(("FLOOD_EXTENT",), ("z_water",), _POND),
+    Look(("BASINS",), (), _BASIN, alerts=False),
 )
-_KINDS = {"point": "marker", "line": "line", "curvepolygon": "fill", "curve": "line"}
-_KINDS |= {"circular": "line", "polygon": "fill", "surface": "fill"}
+#: The first word that is in a geometry's name gives the kind of its symbol.
+_KINDS = {
+    "point": "marker",
+    "polygon": "fill",
+    "surface": "fill",
+    "string": "line",
+    "curve": "line",
+}
 
 
 def look_of(columns: Collection[str], geometry: str | None, output: str) -> Look | None:

@@ -28,7 +28,8 @@ def layer_style(columns: Mapping[str, str], geometry: str | None, output: str) -
         parts.append(element("previewExpression", escape(name)))
     if look:
         categories += "|Symbology|Labeling|MapTips"
-        alerts = symbols.alerts(look.kind) if look.alerts and "status" in columns else []
+        alerted = "status" in columns and (look.alerts or output not in look.outputs)
+        alerts = symbols.alerts(look.kind) if alerted else []
         parts += [
             symbols.renderer(look.rules, alerts),
             labels.labeling(name, look.kind) if labelled else "",

@@ -59,7 +59,7 @@ def alerts(kind: str) -> list[Rule]:
     warning, error = {
         "marker": (
             marker("circle", "#ff8c0050", 5.0, _WARNING, 0.45),
-            marker("triangle", "#e0001870", 8.0, _ERROR, 0.6),
+            marker("square", _ERROR, 5.2, "#5c000a", 0.4),
         ),
         "line": (line("#ff8c0090", 1.2), line("#e0001890", 2.0, "dot")),
         "fill": (fill("#00000000", _WARNING, 0.8), fill(_ERROR, _ERROR, 0.8, "b_diagonal")),

@@ -68,36 +68,20 @@ def test_the_study_makes_every_output_by_default(study):
     assert study["REPORT"].endswith(".html") and os.stat(study["REPORT"]).st_size > 1e5  # noqa: PTH116
 
 
-def test_the_tools_chained_in_a_model_give_the_studys_attributes(example, study):
-    source = core.QgsProcessingModelChildParameterSource
-    model = core.QgsProcessingModelAlgorithm("chain")
-    terrain = {name: example[name] for name in ("DEM", "ROADS")}
-    steps = {
-        "crossings": terrain,
-        "basins": {**terrain, "OUTLETS": ("crossings", "CROSSINGS")},
-        "idf": {"RAINFALL": example["RAINFALL"]},
-        "flows": {"INPUT": ("basins", "CROSSINGS"), "IDF": ("idf", "OUTPUT")},
-        "size": {"INPUT": ("flows", "OUTPUT")},
-    }
-    for tool, inputs in steps.items():
-        child = core.QgsProcessingModelChildAlgorithm(f"cauce:{tool}")
-        child.setChildId(tool)
-        for name, value in inputs.items():
-            linked = isinstance(value, tuple)
-            child.addParameterSources(
-                name, [source.fromChildOutput(*value) if linked else source.fromStaticValue(value)]
-            )
-        if tool == "size":
-            output = core.QgsProcessingModelOutput("result")
-            output.setChildId(tool)
-            output.setChildOutputName("OUTPUT")
-            child.setModelOutputs({"result": output})
-        model.addChildAlgorithm(child)
-    model.updateDestinationParameters()
-    name = model.destinationParameterDefinitions()[0].name()
-    assert attributes(run(model, {name: "TEMPORARY_OUTPUT"})[name]) == attributes(
-        study["CROSSINGS"]
-    )
+def test_the_shipped_model_gives_the_studys_attributes_in_styled_layers(example, study):
+    import processing
+
+    model = core.QgsApplication.processingRegistry().createAlgorithmById("cauce:chain")
+    assert model.validate() == (True, [])
+    outputs = {d.name(): "TEMPORARY_OUTPUT" for d in model.destinationParameterDefinitions()}
+    processing.runAndLoadResults(model, example | outputs)
+    project = core.QgsProject.instance()
+    layers = [node.layer() for node in project.layerTreeRoot().children()]
+    names, rows = [layer.name() for layer in layers], attributes(layers[0])
+    labelled = layers[0].labelsEnabled()
+    project.clear()
+    assert names == ["Crossings", "Road flags", "Main channels", "Streams", "Basins"]
+    assert labelled and rows == attributes(study["CROSSINGS"])
 
 
 def test_curved_roads_in_another_crs_from_a_selection(example):
