@@ -23,6 +23,7 @@ _TABLES = ("Tables", "*.csv *.xlsx *.txt *.tsv")
 _FILES = {
     "STANDARD_FILE": ("Standards", "*.toml"),
     "PLAN": ("HEC-RAS plans", "*.p0* *.p1* *.p2* *.p3* *.p4* *.p5* *.p6* *.p7* *.p8* *.p9*"),
+    "FILE": ("Road designs", "*.xml *.landxml *.dxf"),
     "LOOKUP": ("Tables", f"{_TABLES[1]} *.gpkg"),
 }
 _DECIMALS = {"m/m": 6, "km²": 4, "m³/s": 4, "m": 3, "m/s": 3, "t/m³": 3, "h": 3}

@@ -12,7 +12,6 @@ GROUP_IDS = {
     "Hydrology": "hydrology",
     "Structures": "structures",
     "Rivers and bridges": "rivers",
-    "Documents": "documents",
 }
 
 

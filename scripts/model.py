@@ -11,6 +11,13 @@ from qgis.PyQt.QtCore import QPointF, QSizeF
 
 #: Parameters of the study that the model asks for. Each goes to every step that has it.
 INPUTS = ("DEM", "ROADS", "MIN_AREA", "RAINFALL", "CN", "RUNOFF_C", "STANDARD", "ROAD_WIDTH")
+_RESULTS = {
+    "CROSSINGS": ("size", "OUTPUT"),
+    "BASINS": ("basins", "BASINS"),
+    "CHANNELS": ("basins", "CHANNELS"),
+    "STREAMS": ("crossings", "STREAMS"),
+    "ROAD_FLAGS": ("crossings", "ROAD_FLAGS"),
+}
 #: Each tool, what it takes from earlier ones, and its outputs that the user gets, by their titles.
 STEPS: dict[str, tuple[dict[str, tuple[str, str]], dict[str, str]]] = {
     "crossings": ({}, {"STREAMS": "Streams", "ROAD_FLAGS": "Road flags"}),
@@ -20,6 +27,8 @@ STEPS: dict[str, tuple[dict[str, tuple[str, str]], dict[str, str]]] = {
     ),
     "flows": ({"INPUT": ("basins", "CROSSINGS")}, {}),
     "size": ({"INPUT": ("flows", "OUTPUT")}, {"OUTPUT": "Crossings"}),
+    "report": (_RESULTS, {"REPORT": "Report"}),
+    "export": (_RESULTS, {"SCHEDULE": "Schedule and quantities", "DRAWING": "Drawing"}),
 }
 _SOURCE = core.QgsProcessingModelChildParameterSource
 _ROW = 170
@@ -70,11 +79,12 @@ def add_step(model: core.QgsProcessingModelAlgorithm, name: str, row: int) -> No
 
 def write_model() -> None:
     from cauce.algorithms.models import MODEL_FILE, MODEL_HELP, MODEL_TITLE
+    from cauce.engine.steps.tools import TOOLS
 
     model = core.QgsProcessingModelAlgorithm(MODEL_TITLE, "Cauce")
     model.setHelpContent({"ALG_DESC": MODEL_HELP})
     add_inputs(model)
-    for row, name in enumerate(STEPS):
+    for row, name in enumerate(name for name in STEPS if name in TOOLS):
         add_step(model, name, row)
     model.updateDestinationParameters()
     valid, problems = model.validate()

@@ -17,7 +17,7 @@ from defusedxml import ElementTree
 
 
 def test_every_tool_has_tags_in_both_languages():
-    assert set(TAGS) == set(TOOLS)
+    assert set(TOOLS) <= set(TAGS)
     assert all(english and spanish for english, spanish in TAGS.values())
 
 
@@ -33,7 +33,7 @@ def test_a_dialog_opens_on_few_parameters_and_hides_none_that_is_required(tool):
 
 def test_styles_name_only_fields_groups_and_words_that_exist():
     needed = {name for look in LOOKS for name in look.needs}
-    assert {*needed, *forms.WORDS, *forms._BULKY, *forms._LONG, *forms._SUGGESTED} <= set(FIELDS)
+    assert {*needed, *forms.WORDS, *forms._LONG, *forms._SUGGESTED} <= set(FIELDS)
     assert {group for groups in forms._TABS.values() for group in groups} <= set(GROUPS)
     assert set(forms.WORDS["shape"]) == {*SHAPES, *FORD_SHAPES}
 

@@ -50,7 +50,7 @@ _SUGGESTED = ("material", "inlet", "q_method", "tc_method")
 _LONG = ("notes", "xsection", "ground", "brg_xs", "alternates", "fails")
 _BULKY = (
     *("anchor", "hypsometry", "long_prof", "xsection", "izz_hydro", "hyd_setup", "ground"),
-    *("brg_xs", "brg_n", "sized_for"),
+    *("brg_xs", "brg_n", "sized_for", "png"),
 )
 
 

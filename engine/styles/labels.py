@@ -74,11 +74,12 @@ def labeling(expression: str, kind: str) -> str:
     text = element(
         "text-style", halo, fieldName=expression, isExpression=1, textColor="0,0,0,255", **font
     )
-    where = {
+    placements: dict[str, dict[str, object]] = {
         "marker": {"placement": 6, "dist": 3.3, "predefinedPositionOrder": "R,L,TR,BR,TL,BL,T,B"},
         "line": {"placement": 2, "dist": 0.5, "placementFlags": 10},
         "fill": {"placement": 0},
-    }[kind]
+    }
+    where = placements[kind]
     settings = (
         text,
         element("placement", priority=8 if kind == "marker" else 3, distUnits="MM", **where),

@@ -74,7 +74,7 @@ def test_the_shipped_model_gives_the_studys_attributes_in_styled_layers(example,
     model = core.QgsApplication.processingRegistry().createAlgorithmById("cauce:chain")
     assert model.validate() == (True, [])
     outputs = {d.name(): "TEMPORARY_OUTPUT" for d in model.destinationParameterDefinitions()}
-    processing.runAndLoadResults(model, example | outputs)
+    assert all(map(processing.runAndLoadResults(model, example | outputs).get, outputs))
     project = core.QgsProject.instance()
     layers = [node.layer() for node in project.layerTreeRoot().children()]
     names, rows = [layer.name() for layer in layers], attributes(layers[0])

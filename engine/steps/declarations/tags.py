@@ -7,6 +7,18 @@ TAGS = {
         "road, drainage, culvert, ford, bridge, basin, flow, report",
         "carretera, drenaje, estudio, alcantarilla, badén, vado, puente, cuenca, caudal, memoria",
     ),
+    "report": (
+        "calculation, document, HTML, Word, DOCX",
+        "memoria de cálculo, informe, reporte, documento",
+    ),
+    "export": (
+        "schedule, quantities, Excel, xlsx, CAD, DXF, GeoPackage",
+        "exportar, relación de obras, metrados, cantidades de obra, plano",
+    ),
+    "alignment": (
+        "import, LandXML, DXF, centreline, Civil 3D, profile",
+        "importar, eje, trazo, alineamiento, rasante, progresiva, cadenamiento",
+    ),
     "crossings": (
         "stream, road, DEM, station, chainage, sag",
         "cruce, quebrada, arroyo, cauce, carretera, MDE, progresiva, cadenamiento",
