@@ -83,7 +83,8 @@ def test_help_gives_unit_range_and_default_and_boxes_can_show_the_default():
 
 
 def test_a_file_filter_refuses_no_file():
-    rainfall = algorithm("study").parameterDefinition("RAINFALL")
+    study = algorithm("study")
+    rainfall = study.parameterDefinition("RAINFALL")
     assert "*.xlsx" in rainfall.fileFilter()
     assert all(map(rainfall.checkValueIsAcceptable, ("a.csv", "A.TXT", "b.dat", "30001", "")))
 
@@ -122,6 +123,9 @@ def run_batch(desktop, name, rows):
             else:
                 panel.wrappers[row][column].setParameterValue(value, context)
     dialog.runAlgorithm()
+    # The batch's entry in the task bar ends only through events, and QGIS waits for it to exit.
+    while core.QgsApplication.taskManager().countActiveTasks():
+        core.QgsApplication.processEvents()
 
 
 def test_the_batch_dialog_runs_each_row_and_skips_empty_outputs(desktop, example, tmp_path):
