@@ -1,3 +1,4 @@
+import gc
 import sys
 
 import pytest
@@ -44,6 +45,7 @@ def desktop(monkeypatch):
     yield made
     for widget in (made.window, made.canvas, made.bar):
         sip.delete(widget)
+    gc.collect()  # what the dialogs' widgets held, while QGIS is still there
     core.QgsProject.instance().clear()
 
 
@@ -102,6 +104,7 @@ def test_the_dialog_runs_selected_features_into_a_temporary_layer(desktop):
     dialog.runAlgorithm()
     assert not dialog.runButton().isEnabled()
     loop.exec()
+    sip.delete(dialog)  # a dialog must not outlive QGIS
     (result,) = core.QgsProject.instance().mapLayersByName("Sized crossings")
     assert [feature["q_m3s"] for feature in result.getFeatures()] == [2.0]
     assert result.isTemporary() and result.labelsEnabled()

@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 from qgis import core, gui
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QLocale
 
 COLUMNS = {
@@ -129,6 +130,7 @@ def test_saving_a_form_keeps_unlisted_words_empty_values_and_every_decimal():
     form.changeAttribute("road", "new")
     assert form.save()
     after = next(layer.getFeatures())
+    sip.delete(form)  # before its layer
     layer.rollBack()
     assert [name for name in COLUMNS if after[name] != before[name]] == ["road"]
 
