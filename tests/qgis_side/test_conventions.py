@@ -1,4 +1,6 @@
 import gc
+import json
+import subprocess
 import sys
 
 import pytest
@@ -36,7 +38,7 @@ class Desktop:
 
 @pytest.fixture
 def desktop(monkeypatch):
-    import processing.gui.BatchAlgorithmDialog  # noqa: F401
+    import processing.gui.AlgorithmDialog  # noqa: F401
 
     made = Desktop()
     for name, module in list(sys.modules.items()):
@@ -110,36 +112,13 @@ def test_the_dialog_runs_selected_features_into_a_temporary_layer(desktop):
     assert result.isTemporary() and result.labelsEnabled()
 
 
-def run_batch(desktop, name, rows):
-    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
-
-    dialog = BatchAlgorithmDialog(algorithm(name), desktop.window)
-    panel, context = dialog.mainWidget(), core.QgsProcessingContext()
-    context.setProject(core.QgsProject.instance())
-    panel.addRow(len(rows) - panel.batchRowCount())
-    panel.checkLoadLayersOnCompletion.setChecked(True)
-    for row, values in enumerate(rows):
-        for parameter, value in values.items():
-            column = panel.parameter_to_column[parameter]
-            if dialog.algorithm().parameterDefinition(parameter).isDestination():
-                panel.tblParameters.cellWidget(row + 1, column).setValue(str(value))
-            else:
-                panel.wrappers[row][column].setParameterValue(value, context)
-    dialog.runAlgorithm()
-    # The batch's entry in the task bar ends only through events, and QGIS waits for it to exit.
-    while core.QgsApplication.taskManager().countActiveTasks():
-        core.QgsApplication.processEvents()
-
-
-def test_the_batch_dialog_runs_each_row_and_skips_empty_outputs(desktop, example, tmp_path):
-    rows = [
-        example | {"MIN_AREA": area, "CROSSINGS": tmp_path / f"over{area}.gpkg"} for area in (1, 5)
-    ]
-    run_batch(desktop, "study", rows)
-    layers = sorted(core.QgsProject.instance().mapLayers().values(), key=lambda x: x.source())
-    assert len(layers) == 2 and all(layer.labelsEnabled() for layer in layers)
-    least = [min(f["area_km2"] for f in layer.getFeatures()) for layer in layers]
-    assert 1 <= least[0] < 5 <= least[1]
+def test_the_batch_dialog_runs_each_row_and_skips_empty_outputs(root, example, tmp_path):
+    rows = [example | {"MIN_AREA": a, "CROSSINGS": str(tmp_path / f"over{a}.gpkg")} for a in (1, 5)]
+    command = [sys.executable, root / "tests/qgis_side/batch.py", tmp_path, json.dumps(rows)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    (small, labelled), (large, also_labelled) = sorted(json.loads(done.stdout.splitlines()[-1]))
+    assert 1 <= small < 5 <= large and labelled and also_labelled
 
 
 def test_the_toolbox_opens_a_copy_of_the_model_in_the_designer(plugin):
