@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import locale
+import os
+import re
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -11,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import CauceError
+from .language import LANGUAGES, current, tr, using
 from .places import version
 from .progress import Progress
 from .steps.parameters import FILE_KINDS, LAYER_KINDS, Outputs, Parameter, Tool, file_content
@@ -24,21 +28,46 @@ def flag(name: str) -> str:
     return "--" + name.lower().replace("_", "-")
 
 
+def _help(*texts: str) -> str:
+    return " ".join(tr(text) for text in texts if text).replace("%", "%%")
+
+
+def _language(argv: Sequence[str] | None) -> str:
+    """Read before the other arguments, whose help is in it."""
+    parser = argparse.ArgumentParser("cauce", add_help=False, allow_abbrev=False)
+    parser.add_argument("--ui-language", choices=list(LANGUAGES))
+    if chosen := parser.parse_known_args(argv)[0].ui_language:
+        return str(chosen)
+    names = [os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
+    system = next(filter(None, names), None) or locale.setlocale(locale.LC_CTYPE)
+    return "es" if re.match(r"(?i)(es|spanish)(?![a-z])", system) else "en"
+
+
+def _say(text: str, language: str) -> None:
+    print(tr(text, language), file=sys.stderr)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        "cauce", description="Road drainage, from a DEM to structures."
+        "cauce", description=tr("Road drainage, from a DEM to structures.")
     )
     parser.add_argument("--version", action="version", version=f"cauce {version()}")
     commands = parser.add_subparsers(dest="tool", required=True, metavar="TOOL")
     for tool in TOOLS.values():
         command = commands.add_parser(
-            tool.name, help=tool.label, description=tool.help, allow_abbrev=False
+            tool.name, help=_help(tool.label), description=tr(tool.help), allow_abbrev=False
         )
         for parameter in tool.parameters:
             _add(command, parameter)
         _add_outputs(command, tool)
-        command.add_argument("--overwrite", action="store_true", help="Replace existing results.")
-        command.add_argument("--quiet", action="store_true", help="Print only warnings and errors.")
+        command.add_argument(
+            "--overwrite", action="store_true", help=_help("Replace existing results.")
+        )
+        command.add_argument(
+            "--quiet", action="store_true", help=_help("Print only warnings and errors.")
+        )
+        text = _help("Of the messages and the notes. Empty: the system's.")
+        command.add_argument("--ui-language", choices=list(LANGUAGES), help=text)
     return parser
 
 
@@ -49,19 +78,19 @@ def _add_outputs(command: argparse.ArgumentParser, tool: Tool) -> None:
     if layers:
         names = ", ".join(layer.name.lower() for layer in layers)
         text = f"GeoPackage to write, with the layers {names}."
-        command.add_argument("--output", required=needed, type=Path, help=text)
+        command.add_argument("--output", required=needed, type=Path, help=_help(text))
     for file in (output for output in tool.outputs if output.kind in FILE_KINDS):
         usual = "beside the output" if file.by_default and layers else "not written"
         text = f"{file.label}, as a {FILE_KINDS[file.kind]} file. Empty: {usual}."
-        command.add_argument(flag(file.name), dest=file.name, type=Path, help=text)
+        command.add_argument(flag(file.name), dest=file.name, type=Path, help=_help(text))
 
 
 def _add(command: argparse.ArgumentParser, parameter: Parameter) -> None:
-    default = "" if parameter.default is None else f" Default: {parameter.default}."
+    default = "" if parameter.default is None else f"Default: {parameter.default}."
     options: dict[str, Any] = {
         "dest": parameter.name,
         "required": parameter.required,
-        "help": f"{parameter.title}. {parameter.help}{default}".replace("%", "%%"),
+        "help": _help(f"{parameter.title}.", parameter.help, default),
     }
     if parameter.kind == "flag":
         options["action"] = argparse.BooleanOptionalAction
@@ -73,7 +102,7 @@ def _add(command: argparse.ArgumentParser, parameter: Parameter) -> None:
     if parameter.kind in ("raster", "map"):
         name = f"{parameter.name}_CRS"
         command.add_argument(
-            flag(name), dest=name, help="Its CRS, if the file has none: EPSG:4326."
+            flag(name), dest=name, help=_help("Its CRS, if the file has none: EPSG:4326.")
         )
 
 
@@ -159,26 +188,29 @@ def _run(arguments: argparse.Namespace) -> None:
     paths = [output] if output else []
     paths += [vars(arguments)[n] or output.with_suffix(f".{kind}") for n, kind in kinds.items()]
     _check_destinations(tool, vars(arguments), paths)
+    language = current()  # the step itself runs in that of its documents
     progress = Progress(
-        info=lambda text: None if arguments.quiet else print(text, file=sys.stderr),
-        warn=lambda text: print(f"warning: {text}", file=sys.stderr),
+        info=lambda text: None if arguments.quiet else _say(text, language),
+        warn=lambda text: _say(f"warning: {text}", language),
     )
     with contextlib.ExitStack() as stack:
         drafts = [stack.enter_context(_draft(path, arguments.overwrite)) for path in paths]
         package = drafts.pop(0) if output else None
-        outputs = tool.run(_inputs(tool, vars(arguments)), progress, wanted)
+        outputs = tool.run(_inputs(tool, vars(arguments)), progress, wanted, language)
         files = {name: (path, kinds[name]) for name, path in zip(kinds, drafts, strict=True)}
         _write(outputs, package, files)
     progress.info(f"Wrote {', '.join(map(str, paths))}.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    language = _language(argv)
     try:
-        _run(_parser().parse_args(argv))
+        with using(language):
+            _run(_parser().parse_args(argv))
     except CauceError as error:
-        print(f"cauce: {error}", file=sys.stderr)
+        _say(f"cauce: {error}", language)
         return 1
     except KeyboardInterrupt:
-        print("cauce: stopped; nothing was written.", file=sys.stderr)
+        _say("cauce: stopped; nothing was written.", language)
         return 130
     return 0

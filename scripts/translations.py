@@ -41,7 +41,12 @@ def needs_translation(template: str) -> bool:
     """False for keys and symbols. A lone word in lower case may still be given an entry."""
     words = re.sub(r"\{\d+(:g)?\}", "\0", template)
     if " " in words:
-        return bool(re.search(r"(?<![\w/.-])([A-Za-z][a-z]{2,}|[A-Z][a-z])(?![\w/]|\.\w)", words))
+        return bool(
+            re.search(
+                r"(?<![\w/.-])([A-Za-z][a-z]{2,}|[A-Z][a-z]|eq|by|to|of|at|in|on|or|is|no)(?![\w/]|\.\w)",
+                words,
+            )
+        )
     return bool(re.fullmatch(r"[A-Z][a-z'-]+[.:…]?", words))
 
 
@@ -49,6 +54,8 @@ def texts() -> dict[str, Text]:
     found: dict[str, Text] = {}
     for topic, patterns in _TOPICS.items():
         for path in sorted(path for pattern in patterns for path in ROOT.glob(pattern)):
+            if path.name == "tags.py":  # already in both languages
+                continue
             for template, line, values in _in_code(ast.parse(path.read_text("utf-8"))):
                 place = f"{path.relative_to(ROOT).as_posix()}:{line}"
                 found.setdefault(template, Text(topic, place, values))

@@ -11,6 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("CAUCE_SHARED") or ROOT.parent / "shared")
 
+os.environ["LC_ALL"] = "C.UTF-8"  # the tests expect English unless they ask for Spanish
 os.environ.setdefault("CAUCE_CACHE", str(Path(tempfile.gettempdir(), "cauce-tests")))
 _spec = importlib.util.spec_from_file_location("cauce", ROOT / "__init__.py")
 sys.modules["cauce"] = importlib.util.module_from_spec(_spec)

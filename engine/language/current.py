@@ -40,7 +40,10 @@ def catalogue(language: str) -> dict[str, str | None]:
 
 @cache
 def _phrasebook(language: str, backwards: bool = False) -> Phrasebook:
-    pairs = [(english, other) for english, other in catalogue(language).items() if other]
+    entries = catalogue(language).items()
+    pairs = [
+        (english, other or english) for english, other in entries if other or "{" not in english
+    ]
     pairs += [*_JOINED[language], _WITH_UNIT]
     return Phrasebook((pair[::-1] for pair in pairs) if backwards else pairs)
 

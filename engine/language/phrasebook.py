@@ -18,6 +18,8 @@ SLOT = re.compile(r"\{(\d+)(:g|!t)?\}")
 _WORD = re.compile(r"[^\W\d_]+")
 _NUMBER = re.compile(r" *[-+−]?(\d[\d.,]*(e[-+]?\d+)?|inf|nan)%?")
 _JOINT = re.compile(r"“[^”]*”|((?<=[.;,:]) +| · |\n)")  # never inside a quotation
+_BREAK = re.compile(r"[.;] |\n| · ")
+_SURE = 20  # known characters
 _MOST_READINGS = 40  # ways to fill one template
 _MOST_JOINED = 8  # clauses in one template
 _LONGEST = 2000  # characters; a longer text is taken clause by clause
@@ -69,7 +71,10 @@ class Phrasebook:
             found = self._read(core)
             return _Reading(found.known, text.replace(core, found.text, 1))
         whole = self._whole(text)
-        return whole if whole.known >= len(text) else max(whole, self._joined(text), key=_known)
+        # One known sentence is not split further: the lists in it may be keys, or the user's.
+        if whole.known >= len(text) or (whole.known >= _SURE and not _BREAK.search(text)):
+            return whole
+        return max(whole, self._joined(text), key=_known)
 
     def _whole(self, text: str) -> _Reading:
         if text in self._exact:

@@ -41,7 +41,7 @@ def typed_list(text: str | None, name: str) -> list[tuple[str, float]]:
         try:
             number = parse_number(figure)
         except CauceError as error:
-            raise CauceError(f"In {name}, {error}") from None
+            raise CauceError(f"In the field {name}, {error}") from None
         if number is None:
             raise CauceError(f"In {name}, “{label.strip()}” has no value: give it one.")
         found.append((label.strip(), number))

@@ -204,7 +204,7 @@ def _groups(text: str, name: str, form: str) -> list[tuple[float, ...]]:
     try:
         numbers = [[parse_number(value) for value in group] for group in groups]
     except CauceError as error:
-        raise CauceError(f"In {name}, {error}") from None
+        raise CauceError(f"In the field {name}, {error}") from None
     sound = [tuple(v for v in group if v is not None and abs(v) < _LARGEST) for group in numbers]
     if any(len(group) != form.count(":") + 1 for group in (*sound, *groups)):
         raise CauceError(f"{name} cannot be read: write {form}, with spaces between entries.")

@@ -106,7 +106,7 @@ class Record:
         try:
             return parse_number(self.values.get(name))
         except CauceError as error:
-            raise CauceError(f"In {name}, {error}") from None
+            raise CauceError(f"In the field {name}, {error}") from None
 
     def positive(self, name: str, source: str = "") -> float:
         """A value that the tool cannot do without. ``source`` is the tool that writes it."""
