@@ -47,6 +47,9 @@ def _parser() -> argparse.ArgumentParser:
             usual = "beside the output" if file.by_default else "not written"
             text = f"{file.label}, as a {FILE_KINDS[file.kind]} file. Empty: {usual}."
             command.add_argument(flag(file.name), dest=file.name, type=Path, help=text)
+        for layer in (output for output in tool.outputs if output.on_request):
+            text = f"Also write the layer {layer.name.lower()}."
+            command.add_argument(flag(layer.name), dest=layer.name, action="store_true", help=text)
         command.add_argument("--overwrite", action="store_true", help="Replace existing results.")
         command.add_argument("--quiet", action="store_true", help="Print only warnings and errors.")
     return parser
@@ -126,7 +129,8 @@ def _run(arguments: argparse.Namespace) -> None:
         for o in tool.outputs
         if o.kind in FILE_KINDS and (o.by_default or vars(arguments)[o.name])
     }
-    wanted = [*kinds, *(o.name for o in tool.outputs if o.kind not in FILE_KINDS)]
+    layers = (o for o in tool.outputs if o.kind not in FILE_KINDS)
+    wanted = [*kinds, *(o.name for o in layers if not o.on_request or vars(arguments)[o.name])]
     paths = [output]
     paths += [vars(arguments)[n] or output.with_suffix(f".{kind}") for n, kind in kinds.items()]
     progress = Progress(

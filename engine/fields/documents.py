@@ -1,5 +1,10 @@
 """Fields of the documents."""
 
-from .field import Groups
+from .field import Groups, text
 
-GROUPS: Groups = {}
+GROUPS: Groups = {
+    "Figure": (
+        text("caption", "Caption"),
+        text("png", "Image", "A PNG file, as base64 text."),
+    ),
+}

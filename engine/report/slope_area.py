@@ -9,20 +9,23 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from .. import notes
-from ..fields import FIELDS, names
+from ..fields import names
 from ..hydraulics.slope_area import SICT, DividedSection
 from ..hydrology.sources import MEXICO, MTC
+from ..language import tr
 from ..table import Table
+from .columns import field_table
+from .document import Block, Document, Heading, Paragraph, Picture, joined
 from .figures import WATER, embedded
-from .pages import render
-from .recorded import PageSection
+from .web_page import web_page
 
 Values = dict[str, Any]
 _MOST_PLOTS = 30
-_PARTS = (
+PART_COLUMNS = (
     *("flood_case", "z_stage", "from_m", "to_m", "wet_m2", "wet_per_m", "wet_r_m", "manning_n"),
     *("v_wet_ms", "q_wet_m3s"),
 )
+_CASES = {"mark": "Flood mark", "design": "Design flood", "theoretical": "Theoretical flood"}
 _STYLES = {"mark": ("#8a5200", "--"), "design": (WATER, "-"), "theoretical": (WATER, ":")}
 
 
@@ -37,56 +40,49 @@ class Shown:
 
 def slope_area_page(sections: Table, floods: Table, shown: Sequence[Shown]) -> str:
     rows, chosen = ([feature.values for feature in t.features] for t in (sections, floods))
-    parts = [
-        PageSection(
-            "Observed and design floods",
-            f"The observed flood is that of the most reliable section ({SICT}, D.7), unless "
-            f"slope-area is chosen ({MEXICO}, eq 2.6-2.7). The design flood is the larger of the "
-            "adjusted one and the theoretical one (G.1). The manual prints Fa = QT / QTDI; its "
-            "inverse is what carries a flood to the design period. Weigh too what the floods of "
-            "500 and 1000 years would do to the bridge: if little, design for one of them (G.2).",
-            *_columns(("crossing", *names("Observed flood")), chosen),
-        ),
-        PageSection(
-            "Sections",
-            f"Slope Σ Sᵢ dᵢ / Σ dᵢ ({SICT}, D.2), unless given. Critical flow A √(g A / T), which "
-            "holds only at a section where the flood was critical. Jarrett: V = 3.17 R^0.83 S^0.12 "
-            f"({MTC}, 3.12.5 and eq 43-44).",
-            *_columns(("crossing", "section", "z_mark", *names("Section and slope")), rows),
-        ),
-    ]
-    parts += [
-        PageSection(
-            _title(each.values),
-            f"V = R^⅔ √S / n and Q = A V in each subsection, with S = {each.values['slope_sec']:g} "
-            f"({SICT}, D.1, D.5, D.6 and E).",
-            *_columns(_PARTS, each.parts),
-            new_plot(each) if number < _MOST_PLOTS else "",
-        )
-        for number, each in enumerate(shown)
-    ]
-    warnings = [
-        f"{_title(values)}: {note.text}"
+    blocks: list[Block] = [
+        Paragraph(joined(_title(values), note.text, by=": "), note.level)
         for values in (*chosen, *rows)
         for note in notes.parse(values["notes"])
         if note.level != "note"
     ]
-    return render("recorded.html", title="Section and slope", warnings=warnings, sections=parts)
+    blocks += [
+        Heading("Observed and design floods"),
+        Paragraph(
+            f"The observed flood is that of the most reliable section ({SICT}, D.7), unless "
+            f"slope-area is chosen ({MEXICO}, eq 2.6-2.7). The design flood is the larger of the "
+            "adjusted one and the theoretical one (G.1). The manual prints Fa = QT / QTDI; its "
+            "inverse is what carries a flood to the design period. Weigh too what the floods of "
+            "500 and 1000 years would do to the bridge: if little, design for one of them (G.2)."
+        ),
+        field_table(("crossing", *names("Observed flood")), chosen),
+        Heading("Sections"),
+        Paragraph(
+            f"Slope Σ Sᵢ dᵢ / Σ dᵢ ({SICT}, D.2), unless given. Critical flow A √(g A / T), which "
+            "holds only at a section where the flood was critical. Jarrett: V = 3.17 R^0.83 S^0.12 "
+            f"({MTC}, 3.12.5 and eq 43-44)."
+        ),
+        field_table(("crossing", "section", "z_mark", *names("Section and slope")), rows),
+    ]
+    for number, each in enumerate(shown):
+        method = (
+            f"V = R^⅔ √S / n and Q = A V in each subsection, with S = {each.values['slope_sec']:g} "
+            f"({SICT}, D.1, D.5, D.6 and E)."
+        )
+        blocks += (Heading(_title(each.values)), Paragraph(method))
+        if number < _MOST_PLOTS:
+            blocks.append(Picture(new_plot(each), "The section and its rating curve"))
+        blocks.append(field_table(PART_COLUMNS, each.parts))
+    return web_page(Document("Section and slope", blocks))
 
 
 def _title(values: Values) -> str:
-    named = (f"{key} {values[key]}" for key in ("crossing", "section") if values.get(key))
-    title = ", ".join(named) or "the reach"
-    return title[0].upper() + title[1:]
-
-
-def _columns(wanted: Sequence[str], rows: Sequence[Values]) -> tuple[list[str], list[list[Any]]]:
-    fields = [FIELDS[name] for name in wanted if any(row[name] is not None for row in rows)]
-    cells = [
-        [round(float(v), f.decimals) if isinstance(v := row[f.name], float) else v for f in fields]
-        for row in rows
-    ]
-    return [field.alias for field in fields], cells
+    crossing, section = values.get("crossing"), values.get("section")
+    if crossing and section:
+        return f"Crossing {crossing}, section {section}"
+    if crossing:
+        return f"Crossing {crossing}"
+    return f"Section {section}" if section else "The reach"
 
 
 def new_plot(shown: Shown) -> str:
@@ -100,10 +96,11 @@ def new_plot(shown: Shown) -> str:
     curve.plot(flows, stages, color="#222222")
     for case, level in shown.levels:
         colour, dashes = _STYLES.get(case, ("#777777", ":"))
-        across.axhline(level, c=colour, ls=dashes, lw=1, label=f"{case.title()}, {level:.2f} m")
+        label = f"{tr(_CASES.get(case, case.title()))}, {level:.2f} m"
+        across.axhline(level, c=colour, ls=dashes, lw=1, label=label)
         curve.axhline(level, c=colour, ls=dashes, lw=1)
-    across.set(xlabel="Station (m)", ylabel="Level (m)")
-    curve.set(xlabel="Flow (m³/s)")
+    across.set(xlabel=tr("Station (m)"), ylabel=tr("Level (m)"))
+    curve.set(xlabel=tr("Flow (m³/s)"))
     if shown.levels:
         across.legend(fontsize=8)
     return embedded(figure)

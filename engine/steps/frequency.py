@@ -11,7 +11,7 @@ from ..hydrology import daily_peaks
 from ..hydrology.frequency import Candidate
 from ..hydrology.record import StationRecord
 from ..progress import Progress
-from ..report.pages import frequency_page
+from ..report.rainfall import frequency_page
 from .parameters import Inputs, Outputs
 from .rainfall import analyse, pick, return_periods, stations_in
 from .records import numbered, warned

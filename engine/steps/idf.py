@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..errors import CauceError
 from ..progress import Progress
-from ..report.pages import idf_page
+from ..report.rainfall import idf_page
 from . import idf_sources
 from .design_rain import read_gauges
 from .parameters import Inputs, Outputs

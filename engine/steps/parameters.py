@@ -84,6 +84,7 @@ class Output:
     kind: str
     label: str
     by_default: bool = True
+    on_request: bool = False  # a layer that even the command line writes only if asked to
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,73 @@
 """The calculation report."""
 
+from dataclasses import replace
+
 from ..parameters import Output, Parameter, Tool
-from .general import REPORT
+from . import flows, fords, ground, inventory, protection, rainfall, runoff, scour, structures
+from .general import LANGUAGE, REPORT, STANDARD
 
 OPTIONS = (Parameter("TITLE", "text", "Title", "Of the report.", "Drainage study"),)
-OUTPUTS: tuple[Output, ...] = (REPORT,)
+OUTPUTS: tuple[Output, ...] = (
+    REPORT,
+    Output("DOCX", "docx", "Editable report", by_default=False),
+    Output("FIGURES", "table", "Figures of the crossings", by_default=False, on_request=True),
+)
 
-TOOLS: tuple[Tool, ...] = ()
+#: The layers that add a chapter, which takes their label as its title. Each has the function of
+#: ``engine.report`` that writes it: ``(table, study) -> blocks``.
+CHAPTERS = {
+    Parameter(
+        "LEVELS", "table", "Water-surface profiles", "The output of profile. Adds a chapter."
+    ): "river_chapters.water_levels",
+    Parameter(
+        "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
+    ): "river_chapters.subsections",
+}
+
+_LAYERS = (
+    Parameter(
+        "CROSSINGS", "table", "Crossings", "From study, or any tool of its chain.", required=True
+    ),
+    Parameter("BASINS", "polygons", "Basins", "Joined by id, for the maps."),
+    Parameter("CHANNELS", "lines", "Main channels", "Joined by id, for the maps."),
+    Parameter("STREAMS", "lines", "Streams", "For the maps."),
+    replace(ground.DEM, required=False, help="For the relief on the maps. It is not routed."),
+    replace(ground.ROADS, required=False, help="For the maps."),
+    Parameter("ROAD_FLAGS", "points", "Road flags", "The places to check on site.", advanced=True),
+    Parameter(
+        "SECTIONS", "vectors", "River sections", "Those that bridges were sized on.", advanced=True
+    ),
+)
+_SETTINGS = (
+    *runoff.COVER,
+    *ground.CONCENTRATION,
+    *flows.FLOW_OPTIONS,
+    *structures.STRUCTURE,
+    *structures.SIZING,
+    *scour.SCOUR,
+    *protection.PROTECTION,
+    *(p for p in ground.GROUND if p.name in ("BAND", "Z_UNIT", "ZERO_IS_SEA")),
+    *(p for p in fords.TOOLS[0].parameters if p.kind == "number"),
+    *(p for p in inventory.TOOLS[0].parameters if p.kind == "number"),
+)
+
+TOOLS: tuple[Tool, ...] = (
+    Tool(
+        "report",
+        "Calculation report",
+        "Study",
+        "Writes the report again from layers that you have edited. Give the rain and the settings "
+        "that they were computed with: each result is computed again, and one that differs gets a "
+        "warning instead of a working. The layers are not changed.",
+        (
+            *_LAYERS,
+            *rainfall.DESIGN_RAIN,
+            *STANDARD,
+            *OPTIONS,
+            LANGUAGE,
+            *(replace(p, advanced=True) for p in CHAPTERS),
+            *{p.name: replace(p, advanced=True) for p in _SETTINGS}.values(),
+        ),
+        OUTPUTS,
+    ),
+)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from .general import REPORT, choice, coefficient
+from .general import LANGUAGE, REPORT, choice, coefficient
 
 _GROUP = "Rivers and bridges"
 _MANNING = Parameter(
@@ -92,6 +92,7 @@ TOOLS: tuple[Tool, ...] = (
             _FRICTION,
             *_boundary("DOWN", "subcritical"),
             *_boundary("UP", "supercritical"),
+            LANGUAGE,
         ),
         (Output("OUTPUT", "table", "Water levels"), REPORT),
     ),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from .general import REPORT, STANDARD, choice, coefficient
+from .general import LANGUAGE, REPORT, STANDARD, choice, coefficient
 
 RAINFALL = Parameter(
     "RAINFALL",
@@ -216,6 +216,7 @@ TOOLS: tuple[Tool, ...] = (
                 "GAUGE_AREA", "Basin area at the gauge", "For daily flows.", 0.01, 1e7, "km²"
             ),
             *STANDARD,
+            LANGUAGE,
         ),
         (
             Output("OUTPUT", "table", "Quantiles"),
@@ -238,6 +239,7 @@ TOOLS: tuple[Tool, ...] = (
             _STATIONS,
             *_OTHER_SOURCES,
             *STANDARD,
+            LANGUAGE,
         ),
         (Output("OUTPUT", "table", "IDF"), REPORT),
     ),

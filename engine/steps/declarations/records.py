@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from .general import REPORT
+from .general import LANGUAGE, REPORT
 
 
 def _number(name: str, label: str, text: str, unit: str, low: float, high: float) -> Parameter:
@@ -88,6 +88,7 @@ _UNIT_HYDROGRAPH = Tool(
             1e-4,
             1e6,
         ),
+        LANGUAGE,
     ),
     (
         Output("OUTPUT", "table", "Unit hydrograph"),
@@ -158,6 +159,7 @@ _DEPTH_AREA = Tool(
         ),
         replace(_ISOHYETS[0], required=True),
         _ISOHYETS[1],
+        LANGUAGE,
     ),
     (
         Output("OUTPUT", "table", "Depth-area-duration"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...places import coefficients
 from ..parameters import Output, Parameter, Tool
 from . import ground, runoff, structures
-from .general import REPORT, choice, coefficient
+from .general import LANGUAGE, REPORT, choice, coefficient
 
 _SHARED = {p.name: p for p in (*structures.STRUCTURE, *structures.SIZING, *runoff.LAND)}
 _STREAM_N = replace(_SHARED["STREAM_N"], help="Of the channel, where its roughness is a value.")
@@ -252,6 +252,7 @@ TOOLS: tuple[Tool, ...] = (
                 else p
                 for p in _ROUGHNESS
             ),
+            LANGUAGE,
         ),
         (
             Output("OUTPUT", "table", "Sections with their flows"),

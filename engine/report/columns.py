@@ -1,0 +1,66 @@
+"""Attributes as the cells and tables of a document."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..fields import FIELDS
+from ..notes import Note
+from .document import Cell, Paragraph, Tabular, Verbatim
+from .sheets import figure
+
+Attributes = Mapping[str, Any]
+LOCK_MARK = "*"
+_THE_USERS = ("id", "crossing", "road", "station", "section", "bed_sample", "drains_to")
+_LEVELS = {"ok": "OK", "note": "Note", "warning": "Warning", "error": "Error"}
+
+
+def locks(values: Attributes) -> list[str]:
+    """The fields that hold a value of the engineer's."""
+    named = dict.fromkeys(re.findall(r"\w+", str(values.get("locked") or "").lower()))
+    return [name for name in named if name in FIELDS and values.get(name) not in (None, "")]
+
+
+def fixed(value: float | None, places: int = 2) -> str:
+    return "" if value is None else f"{value:.{places}f}"
+
+
+def value_text(name: str, value: Any, places: int | None = None) -> str:
+    """As it is stored, unless ``places`` is given."""
+    if name in _THE_USERS:
+        return Verbatim(figure(value))
+    if places is not None and isinstance(value, float):
+        return fixed(value, places)
+    return figure(value)
+
+
+def status_cell(status: str) -> Cell:
+    return Cell(_LEVELS[status], "" if status == "note" else status)
+
+
+def note_text(note: Note) -> str:
+    return note.text if note.tool else Verbatim(note.text)
+
+
+def note_paragraph(note: Note) -> Paragraph:
+    return Paragraph(note_text(note), "" if note.level == "note" else note.level)
+
+
+def filled_columns(names: Sequence[str], rows: Sequence[Attributes]) -> list[str]:
+    return [name for name in names if any(row.get(name) is not None for row in rows)]
+
+
+def field_table(names: Sequence[str], rows: Sequence[Attributes]) -> Tabular:
+    """Of the columns that have something in them; a row with a warning is coloured."""
+    fields = [FIELDS[name] for name in filled_columns(names, rows)]
+    body = []
+    for row in rows:
+        style = row["status"] if row.get("status") in ("warning", "error") else ""
+        body.append([Cell(value_text(f.name, row.get(f.name), f.decimals), style) for f in fields])
+    return Tabular([field.alias for field in fields], body, range(len(fields)))
+
+
+def number_table(head: Sequence[str], rows: Sequence[Sequence[float]]) -> Tabular:
+    return Tabular(head, [[figure(value) for value in row] for row in rows], range(len(head)))
