@@ -14,6 +14,7 @@ from .document import (
     Block,
     Bullets,
     Cell,
+    Gallery,
     Heading,
     PageBreak,
     Paragraph,
@@ -23,6 +24,7 @@ from .document import (
     Verbatim,
     joined,
 )
+from .pictures import is_small
 from .workings import Calculation
 
 _KEY_DATA = {
@@ -67,7 +69,9 @@ def crossing_sheet(
         found.sort(key=lambda note: order.index(note.level))
         yield Bullets([note_paragraph(note) for note in found])
     yield from _key_data(values)
-    yield from figures
+    if small := [picture for picture in figures if is_small(picture)]:
+        yield Gallery(small)
+    yield from (picture for picture in figures if picture not in small)
     if worked.stages:
         rows: list[Row] = []
         for stage, lines in worked.stages.items():

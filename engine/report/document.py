@@ -81,11 +81,18 @@ class Picture:
 
 
 @dataclass(frozen=True)
+class Gallery:
+    """Small pictures, two to a row."""
+
+    pictures: Sequence[Picture]
+
+
+@dataclass(frozen=True)
 class PageBreak:
     """The next heading starts a page."""
 
 
-Block = Heading | Paragraph | Bullets | Tabular | Picture | PageBreak
+Block = Heading | Paragraph | Bullets | Tabular | Picture | Gallery | PageBreak
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,7 @@ def _tables(topics: dict[str, str], rows: Sequence[Attributes]) -> Iterator[Bloc
         body = [
             [_marked(row, value_text(n, row[n], places.get(n)), n) for n in ("id", *names)]
             for row in rows
+            if any(row[name] is not None for name in names)
         ]
         words = {name for name in names if name in FIELDS and FIELDS[name].kind == "text"}
         yield Heading(title, 2)

@@ -104,7 +104,7 @@ def _summary(study: Study, rows: Sequence[Values], run: Provenance) -> Iterator[
     if run.is_rebuilt:
         yield Paragraph(
             "This report was written from saved layers. Their results were computed again with "
-            "the inputs and settings given for the report, and any difference is among the warnings."
+            "the report's inputs and settings, and any difference is among the warnings."
         )
     if study.relief:
         caption = joined("Roads, crossings and basins.", Verbatim(study.relief.crs_name))

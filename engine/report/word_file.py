@@ -7,6 +7,7 @@ cell, paragraph and picture that it adds, which takes minutes on a long road.
 from __future__ import annotations
 
 import io
+import itertools
 from collections.abc import Iterator, Sequence
 from html import escape
 from typing import Any
@@ -25,6 +26,7 @@ from .document import (
     Bullets,
     Cell,
     Document,
+    Gallery,
     Heading,
     PageBreak,
     Paragraph,
@@ -34,7 +36,7 @@ from .document import (
     cells,
     said,
 )
-from .pictures import TEXT_WIDTH_CM, content, size_cm
+from .pictures import HALF_WIDTH_CM, TEXT_WIDTH_CM, content, size_cm
 from .word_styles import blank_document, character_style
 
 _TEXT_WIDTH = Cm(TEXT_WIDTH_CM).twips
@@ -43,11 +45,16 @@ _KEEP = "<w:keepNext/>"
 
 def word_file(document: Document, progress: Progress = SILENT) -> bytes:
     word = blank_document(said(document.title))
-    end = word.element.body.sectPr
+    end, numbers = word.element.body.sectPr, itertools.count(1)
 
     def add(xml: str) -> None:
         for element in list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")):
             end.addprevious(element)
+
+    def figure(picture: Picture, room: float) -> str:
+        drawing = _drawing(picture, next(numbers), room, word.part)
+        image = _paragraph(f"<w:r><w:drawing>{drawing}</w:drawing></w:r>", "Caption", _KEEP)
+        return image + _paragraph(_run(picture.caption), "Caption")
 
     add(_paragraph(_run(document.title), "Title") + _paragraph(_run(document.imprint, "minor")))
     add("".join(_contents(document)))
@@ -62,9 +69,9 @@ def word_file(document: Document, progress: Progress = SILENT) -> bytes:
         elif isinstance(block, Tabular):
             add(_table(block))
         elif isinstance(block, Picture):
-            add(_paragraph("<w:r><w:drawing/></w:r>", "Caption", _KEEP))
-            end.getprevious()[-1][0].append(_drawing(block, place + 1, word.part))
-            add(_paragraph(_run(block.caption), "Caption"))
+            add(figure(block, TEXT_WIDTH_CM))
+        elif isinstance(block, Gallery):
+            add(_gallery([figure(picture, HALF_WIDTH_CM) for picture in block.pictures]))
         starts_page = isinstance(block, PageBreak)
     file = io.BytesIO()
     word.save(file)
@@ -113,15 +120,30 @@ def _contents(document: Document) -> Iterator[str]:
     yield from (_paragraph(entry, "toc1") for entry in entries)
 
 
-def _drawing(picture: Picture, number: int, owner: Any) -> Any:
+def _drawing(picture: Picture, number: int, room: float, owner: Any) -> str:
     kind = picture.image[len("data:image/") : picture.image.index(";")]
     name, relation = f"picture{number}.{kind}", f"rIdPicture{number}"
     part = Part(PackURI(f"/word/media/{name}"), f"image/{kind}", content(picture), owner.package)
     owner.rels.add_relationship(RELATIONSHIP_TYPE.IMAGE, part, relation)
-    width, height = size_cm(picture)
+    width, height = size_cm(picture, room)
     inline = CT_Inline.new_pic_inline(number, relation, name, Cm(width), Cm(height))
     inline.docPr.set("descr", said(picture.caption))
-    return inline
+    return str(inline.xml)
+
+
+def _gallery(figures: Sequence[str]) -> str:
+    half = _TEXT_WIDTH // 2
+    box = f'<w:tc><w:tcPr><w:tcW w:w="{half}" w:type="dxa"/></w:tcPr>'
+    pairs = itertools.zip_longest(figures[::2], figures[1::2], fillvalue="<w:p/>")
+    rows = "".join(
+        f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{box}{left}</w:tc>{box}{right}</w:tc></w:tr>"
+        for left, right in pairs
+    )
+    grid = f'<w:gridCol w:w="{half}"/>' * 2
+    return (
+        f'<w:tbl><w:tblPr><w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>'
+        f"{rows.replace(_KEEP, '')}</w:tbl>{_paragraph('', 'TableGap')}"
+    )
 
 
 def _widths(table: Tabular) -> list[int]:

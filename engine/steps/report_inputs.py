@@ -1,4 +1,4 @@
-"""The record of a run: its files with their checksums, its settings, and the call that repeats it."""
+"""The record of a run: its files and checksums, its settings, and the call that repeats it."""
 
 from __future__ import annotations
 
