@@ -76,8 +76,12 @@ def crossing_sheet(
         rows: list[Row] = []
         for stage, lines in worked.stages.items():
             rows.append(Band(stage))
-            rows += ((n.what, n.working, n.result, Cell(n.source, "minor")) for n in lines)
-        yield Tabular(("Step", "Working", "Result", "Source"), rows, (2,), (22, 37, 14, 27))
+            rows += (
+                (n.what, n.formula, n.working, n.result, Cell(n.source, "minor")) for n in lines
+            )
+        yield Tabular(
+            ("Step", "Formula", "Working", "Result", "Source"), rows, (3,), (18, 21, 29, 12, 20)
+        )
     if worked.checks:
         yield _rules(worked, standard)
     if compared:

@@ -107,10 +107,12 @@ def _summary(study: Study, rows: Sequence[Values], run: Provenance) -> Iterator[
             "the report's inputs and settings, and any difference is among the warnings."
         )
     if study.relief:
-        caption = joined("Roads, crossings and basins.", Verbatim(study.relief.crs_name))
+        caption = joined("Location map.", Verbatim(study.relief.crs_name))
         yield Picture(study_map(study), caption)
+    elif any(feature.wkb for feature in study.layers["CROSSINGS"].features):
+        yield Picture(study_map(study), "Location map, without relief: no DEM was given.")
     else:
-        yield Paragraph("There is no map, because no DEM was given.", "minor")
+        yield Paragraph("There is no map, because the crossings have no geometry.", "minor")
 
 
 def _rainfall(study: Study, progress: Progress) -> Iterator[Block]:

@@ -35,7 +35,7 @@ def tidied(table: Table) -> Table:
 
 def completed(table: Table) -> Table:
     """A copy of a tidied table, whose rows have every field, of its own kind or empty."""
-    features = [Feature(dict.fromkeys(FIELDS) | f.values, f.wkb) for f in table.features]
+    features = [Feature(dict.fromkeys(FIELDS) | f.values, _point(f.wkb)) for f in table.features]
     names = [name for name in table.columns if name in FIELDS and name not in _NAMES]
     for values in (feature.values for feature in features):
         for name in (name for name in names if values[name] is not None):
@@ -48,6 +48,13 @@ def completed(table: Table) -> Table:
                 values[name] = None
                 add_note(values, f"{name} is “{value}”, which is not a number: correct it.")
     return replace(table, features=features)
+
+
+def _point(wkb: bytes | None) -> bytes | None:
+    """Basins and channels carry the crossings' fields too, but do not say where they are."""
+    parts = shapely.get_parts(shapely.from_wkb(wkb)) if wkb else []
+    is_point = len(parts) == 1 and parts[0].geom_type == "Point" and not parts[0].is_empty
+    return bytes(parts[0].wkb) if is_point else None
 
 
 def in_crs(table: Table, crs: str | None) -> Table:
