@@ -55,7 +55,7 @@ class Study:
     title: str
     layers: dict[str, Table]
     roads: list[np.ndarray]  # in the layers' CRS
-    relief: Relief
+    relief: Relief | None
     gauges: dict[str, GaugeRain]
     records: dict[str, StationRecord]
     rains: list[BasinRain | None]

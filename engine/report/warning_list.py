@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from .. import notes
 from .columns import Attributes, status_cell
-from .document import Block, Heading, Paragraph, Tabular, Verbatim, said
+from .document import Block, Heading, Paragraph, Row, Tabular, Verbatim, said
 
 _NUMBER = re.compile(r"((?<![A-Za-z_\d])\d+(?:\.\d+)?)")
 
@@ -36,7 +36,7 @@ def warning_list(rows: Sequence[Attributes], general: Sequence[str]) -> Iterator
                 # Translated first: a text with ranges in it is in no catalogue.
                 parts = _NUMBER.split(said(note.text))
                 groups.setdefault((note.level, *parts[::2]), []).append((parts, row))
-    listed = []
+    listed: list[Row] = []
     for (level, *_), found in sorted(groups.items(), key=lambda g: (g[0][0], -len(g[1]))):
         texts, owners = zip(*found, strict=True)
         listed.append((status_cell(level), _merged(texts), id_list(owners)))

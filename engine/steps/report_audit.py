@@ -12,11 +12,9 @@ from ..errors import CauceError
 from ..fields import FIELDS, names
 from ..fields.flows import CLASS_FIELDS
 from ..hydrology import concentration, peak_methods
-from ..progress import Progress
-from ..report.arithmetic import holds
+from ..progress import SILENT, Progress
 from ..report.columns import locks
 from ..report.sheets import Values, figure
-from ..report.structure_lines import structure_lines
 from ..table import Feature, Table
 from .bridge_rows import BRIDGE_FIELDS
 from .design_rain import DesignRain
@@ -35,6 +33,11 @@ _MOST_NAMED = 3
 _CLASS_FLOWS = tuple(name for pair in CLASS_FIELDS.values() for name in reversed(pair))
 _REMARKS = ("governs", "alternates", "sized_for", "scour_fill", "brg_xs", "brg_n")
 _SIZED = ("q_m3s", "z_head", *names("Structure"), *FORD_FIELDS, *BRIDGE_FIELDS)
+_LAID = (
+    *("structure", "shape", "material", "inlet", "span_m", "rise_m", "barrels", "barrel_m"),
+    *("manning_n", "z_inlet", "z_outlet", "z_tail", "q_m3s"),
+)
+_OF_THE_BARREL = ("z_head", "hw_in_m", "hw_out_m", "control", "depth_m", "v_out_ms", "d50_m")
 _CHECKED = ("z_head", "v_out_ms", *names("Culvert check"))
 _SCOURED = names("Scour", "Scour, check flood", "Foundation")
 
@@ -68,8 +71,8 @@ class Audit:
 
     def _rerun(self, tool: str, table: Table, **own: Any) -> list[Values]:
         given = {p.name: self.inputs.get(p.name) for p in TOOLS[tool].parameters}
-        made = TOOLS[tool].run(given | {"INPUT": table} | own)["OUTPUT"]
-        return [feature.values for feature in made.features]  # type: ignore[union-attr]
+        made: Any = TOOLS[tool].run(given | {"INPUT": table} | own)["OUTPUT"]
+        return [feature.values for feature in made.features]
 
     def _compare(self, index: int, tool: str, again: Values, fields: Sequence[str]) -> bool:
         """Warn of any difference, and say whether the row is as the tool gives it."""
@@ -101,6 +104,7 @@ class Audit:
             feature = Feature(dict(row), basins.features[index].wkb)
             record = Record("basins", feature, names("Concentration time"))
             try:
+                record.positive("area_km2", "basins")
                 curve = rain and rain.point_curve(record, self.standard.classes["minor"].years)
                 add_times(record, self.inputs, self.standard, curve.intensity if curve else None)
             except CauceError as error:
@@ -162,22 +166,15 @@ class Audit:
             yield from zip(indices, (feature.values for feature in made.features), strict=True)
 
     def _still_works(self, row: Values, again: Values) -> bool:
-        """A culvert is worked from its row alone, so other settings need not spoil its working."""
-        sizes = ("span_m", "rise_m", "barrels", "barrel_m", "manning_n", "q_m3s")
-        results = ("z_inlet", "z_outlet", "z_tail", "hw_in_m", "depth_m", "v_out_ms", "d50_m")
-        kinds = {(option.shape, option.material) for option in self.standard.catalogue}
-        if (
-            row["structure"] != "culvert"
-            or (row["shape"], row["material"]) not in kinds
-            or any((row[name] or 0) <= 0 for name in sizes)
-            or any(row[name] is None for name in (*results, "inlet", "control"))
-            or _differences(row, again, _SIZED)[1]
-        ):
+        """Other settings may choose another culvert, and leave the figures of this one right."""
+        lacking = _differences(row, again, names("Structure"))[1]
+        if row["structure"] != "culvert" or lacking or any(row[name] is None for name in _LAID):
             return False
-        try:
-            return all(map(holds, structure_lines(row, self.standard)))
-        except CauceError:
-            return False  # an inlet or a size that does not exist; the row has its warning
+        held = Feature(row | {"locked": " ".join((*locks(row), *_LAID))})
+        table = replace(self.saved, features=[held])
+        as_laid = {**self.inputs, "BULKING": None, "BLOCKAGE": None}
+        (checked,) = add_structures(table, as_laid, SILENT).features
+        return not any(_differences(row, checked.values, _OF_THE_BARREL))
 
     def _by_methods(
         self,

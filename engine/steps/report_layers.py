@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import shapely
@@ -89,7 +90,7 @@ def joined_shapes(crossings: Table, layer: Table) -> Table:
     features = []
     for values in (feature.values for feature in crossings.features):
         found = by_id.get(str(values["id"]))
-        areas = (found and found.values.get("area_km2"), values["area_km2"])
+        areas: Any = (found and found.values.get("area_km2"), values["area_km2"])
         is_other = all(isinstance(a, float) for a in areas) and not math.isclose(
             *areas, rel_tol=1e-3
         )
