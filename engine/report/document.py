@@ -34,7 +34,7 @@ def joined(*texts: str, by: str = " ") -> Verbatim:
 class Heading:
     text: str
     level: int = 1  # those of level 1 are in the contents
-    anchor: str = ""
+    anchor: str = ""  # names a sheet, which runs to the next page break
 
 
 @dataclass(frozen=True)

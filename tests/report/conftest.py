@@ -18,14 +18,14 @@ def valley_study(tmp_path_factory, rainfall):
     raster = dem(tmp_path_factory.mktemp("valley") / "dem.tif", ground, 2010, 4500, 10)
     roads = lines([(700, 500), (1300, 500)], [(700, 4200), (1300, 4200)])
     given = {"RUNOFF_C": 0.9, "BED_D50": 20.0, "MAX_SPAN": 15.0, "MIN_AREA": 0.3}
-    studies, write = [], report.Study
+    studies, write = [], report.study_document
 
-    def keep(*fields, **named):
-        studies.append(write(*fields, **named))
-        return studies[-1]
+    def keep(study, *rest):
+        studies.append(study)
+        return write(study, *rest)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(report, "Study", keep)
+        patch.setattr(report, "study_document", keep)
         page = run("study", DEM=raster, ROADS=roads, RAINFALL=rainfall, **given)["REPORT"]
     return page, studies[-1]
 

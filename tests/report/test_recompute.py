@@ -48,9 +48,7 @@ class Sheet(list):
     """Rows of cells. A step's row ends with its working, its result and its source."""
 
     def rows(self, label):
-        steps = (
-            row for row in self if len(row) >= 4 and row[-1].strip() not in ("passes", "fails")
-        )
+        steps = (row for row in self if len(row) == 5 and row[-2] not in ("Passes", "Fails"))
         return [row for row in steps if re.fullmatch(label, row[0].strip())]
 
     def result(self, label):
