@@ -8,6 +8,7 @@ from itertools import zip_longest
 from .. import notes
 from ..design.standard import Standard
 from ..fields import FIELDS
+from ..fields.bridges import CHECK_FLOOD
 from .columns import LOCK_MARK, Attributes, locks, note_paragraph, value_text
 from .document import (
     Band,
@@ -30,7 +31,7 @@ from .workings import Calculation
 _KEY_DATA = {
     "Site": "skew_deg z_bed slope_bed z_road",
     "Basin": "area_km2 length_m slope_ch slope_land z_min z_max cn runoff_c tc_min lag_min",
-    "Design flow": "return_yr q_method q_m3s bulking t_rare_yr q_rare_m3s",
+    "Design flow": "return_yr q_method q_m3s bulking",
     "Flow comparison": "t_comp_yr q_rat_m3s q_scs_m3s q_tri_m3s q_tem_m3s q_cre_m3s q_wu_m3s "
     "q_chow_m3s q_get_m3s q_gray_m3s q_izz_m3s q_low_m3s q_high_m3s",
     "Structure": "material inlet span_m rise_m barrels barrel_m slope_bar z_inlet z_outlet cover_m "
@@ -91,6 +92,8 @@ def crossing_sheet(
 def _key_data(values: Attributes) -> Iterator[Block]:
     locked = locks(values)
     topics = {topic: names.split() for topic, names in _KEY_DATA.items()}
+    if values["structure"] == "bridge":
+        topics["Design flow"] += CHECK_FLOOD
     listed = {name for names in topics.values() for name in names}
     topics["Other values fixed by the engineer"] = [name for name in locked if name not in listed]
 
@@ -106,7 +109,7 @@ def _key_data(values: Attributes) -> Iterator[Block]:
             pairs = zip_longest(entries[:half], entries[half:], fillvalue=(Cell(""), Cell("")))
             rows += (Band(topic), *((*left, *right) for left, right in pairs))
     if rows:
-        yield Tabular((), rows, (1, 3), (32, 16, 30, 22))
+        yield Tabular((), rows, (1, 3), (33, 15, 35, 17))
     if locked:
         yield Paragraph(joined(LOCK_MARK, "Fixed by the engineer, and used as given."), "minor")
 

@@ -68,7 +68,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     if inputs["RAINFALL"] or inputs["IDF"]:
         periods = {row[name] for row in rows for name in _PERIODS if (row[name] or 0) > 1.01}
         rain = load_rain(inputs, {*return_periods(standard), *periods}, basins)
-    audit = Audit(saved, rows, inputs, standard)
+    audit = Audit(saved, rows, {**inputs, "SECTIONS": _usable(inputs["SECTIONS"])}, standard)
     audit.run(rain, basins, progress.part(0.04, 0.12))
     if doubted := sum("[report] warning" in (row["notes"] or "") for row in rows):
         progress.warn(f"{doubted} crossings disagree with the inputs given: see the report.")
@@ -78,6 +78,15 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     if terrain:
         study = replace(study, relief=_relief(*terrain), close_ups=dem_close_ups(*terrain))
     return _outputs(TOOLS["report"], study, rows, audit.withheld, (), progress.part(0.12, 1.0))
+
+
+def _usable(sections: Table | None) -> Table | None:
+    """Without the reaches that have a bad section, on which ``study`` sizes no bridge."""
+    if not sections:
+        return None
+    bad = {f.values.get("crossing") for f in sections.features if f.values.get("status") == "error"}
+    kept = [feature for feature in sections.features if feature.values.get("crossing") not in bad]
+    return replace(sections, features=kept)
 
 
 def documents(
