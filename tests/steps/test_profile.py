@@ -19,12 +19,16 @@ from river_models import load
 from synthetic import rows, run, table
 
 TRAPEZOID = ((0, 5), (10, 0), (20, 0), (30, 5))
+ONE_PIXEL = (
+    "data:image/png;base64,"
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABAQAAAAA3bvkkAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
+)
 
 
 @pytest.fixture
 def no_plots(monkeypatch):
     for name in ("section_plot", "profile_plot"):
-        monkeypatch.setattr(profiles, name, lambda *_: "")
+        monkeypatch.setattr(profiles, name, lambda *_: ONE_PIXEL)
 
 
 pytestmark = pytest.mark.usefixtures("no_plots")
