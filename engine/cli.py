@@ -79,6 +79,9 @@ def _add_outputs(command: argparse.ArgumentParser, tool: Tool) -> None:
         names = ", ".join(layer.name.lower() for layer in layers)
         text = f"GeoPackage to write, with the layers {names}."
         command.add_argument("--output", required=needed, type=Path, help=_help(text))
+    for layer in (layer for layer in layers if layer.on_request):
+        text = _help(f"Also write the layer {layer.name.lower()}.")
+        command.add_argument(flag(layer.name), dest=layer.name, action="store_true", help=text)
     for file in (output for output in tool.outputs if output.kind in FILE_KINDS):
         usual = "beside the output" if file.by_default and layers else "not written"
         text = f"{file.label}, as a {FILE_KINDS[file.kind]} file. Empty: {usual}."
@@ -184,7 +187,8 @@ def _run(arguments: argparse.Namespace) -> None:
         for o in tool.outputs
         if o.kind in FILE_KINDS and ((o.by_default and output) or vars(arguments)[o.name])
     }
-    wanted = [*kinds, *(o.name for o in tool.outputs if o.kind not in FILE_KINDS)]
+    layers = (o for o in tool.outputs if o.kind not in FILE_KINDS)
+    wanted = [*kinds, *(o.name for o in layers if not o.on_request or vars(arguments)[o.name])]
     paths = [output] if output else []
     paths += [vars(arguments)[n] or output.with_suffix(f".{kind}") for n, kind in kinds.items()]
     _check_destinations(tool, vars(arguments), paths)

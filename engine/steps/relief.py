@@ -7,15 +7,19 @@ from collections.abc import Callable
 import numpy as np
 
 from ..report.study import Bounds, Relief
+from ..terrain.grid import Grid
 from ..terrain.network import Network
 
 _MOST_CELLS = 500  # a side: about as many as the map has pixels
 
 
 def close_ups(network: Network) -> Callable[[Bounds], Relief | None]:
+    return dem_close_ups(network.grid, network.z)
+
+
+def dem_close_ups(grid: Grid, heights: np.ndarray) -> Callable[[Bounds], Relief | None]:
     """Cuts the DEM to any bounds: at full resolution, unless they take in very many cells."""
-    grid = network.grid
-    z = network.z.reshape(grid.height, grid.width)
+    z = heights.reshape(grid.height, grid.width)
 
     def close_up(bounds: Bounds) -> Relief | None:
         corners = grid.from_map(np.array([(x, y) for x in bounds[::2] for y in bounds[1::2]]))
