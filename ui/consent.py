@@ -7,6 +7,8 @@ from pathlib import Path
 from qgis.PyQt.QtCore import QObject, Qt, QThread, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtWidgets import QApplication, QMessageBox, QWidget
 
+from ..algorithms.language import tr
+
 
 class Consent(QObject):
     """Asks in the GUI thread, whichever thread the tool is running in."""
@@ -28,11 +30,13 @@ class Consent(QObject):
 
     @pyqtSlot(str)
     def _show(self, folder: str) -> None:
-        answer = QMessageBox.question(
-            QApplication.activeWindow() or self._window,
-            "Set up Cauce",
+        question = tr(
             f"Cauce needs its scientific libraries, and will download them into\n\n{folder}\n\n"
             "This happens once, takes a few minutes and needs about 1 GB of disk. QGIS's own "
-            "Python is not changed. Continue?",
+            "Python is not changed. Continue?"
         )
-        self._agreed = answer == QMessageBox.StandardButton.Yes
+        buttons = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No
+        window = QApplication.activeWindow() or self._window
+        box = QMessageBox(QMessageBox.Icon.Question, tr("Set up Cauce"), question, buttons, window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        self._agreed = box.exec() == QMessageBox.StandardButton.Yes

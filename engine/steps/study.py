@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from ..progress import Progress
+from dataclasses import replace
+
+from .. import notes
+from ..progress import SILENT, Progress
 from ..table import Table
 from . import basins, crossings
 from .design_rain import load_rain, warn_of_unused
@@ -11,11 +14,18 @@ from .ground import Ground, load_ground
 from .parameters import Inputs, Outputs
 from .ponds import map_ponds
 from .rainfall import return_periods
+from .records import Record
 from .report import documents
 from .runoff import add_runoff, join_runoff
 from .size import add_structures
 from .standards import chosen_standard
 from .study_bridges import study_bridges
+
+_OF_EACH_CROSSING = (
+    *("CROSSINGS", "BASINS", "CHANNELS"),
+    *("SECTIONS", "FLOOD_EXTENT", "SCOUR_METHODS", "RIPRAP_METHODS"),
+)
+_TWIN = "The point has moved, and the distance to the twin road is the old one: check and lock it."
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
@@ -25,8 +35,11 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     warn_of_unused(inputs, progress)
     fitted = {**inputs, "RAINFALL": None, "IDF": rain.table}  # so that no step fits it again
     ground = load_ground(inputs, progress.part(0.0, 0.45))
-    layers = crossings.find(ground, inputs, progress.part(0.45, 0.55))
+    layers = _found(ground, inputs, progress.part(0.45, 0.55))
     layers |= _measured(layers["CROSSINGS"], ground, fitted, progress.part(0.55, 0.75))
+    if inputs["OUTLETS"] is not None:
+        for name in ("CROSSINGS", "BASINS"):
+            _note_moves(inputs["OUTLETS"], layers[name])
     # On the polygons, over which several gauges are weighted.
     table = add_flows(layers["BASINS"], fitted, progress.part(0.75, 0.8))
     table = add_structures(table, inputs, progress.part(0.8, 0.83))
@@ -35,8 +48,37 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     table, layers = bridges.crossings, layers | bridges.layers
     for name in ("CROSSINGS", "BASINS", "CHANNELS"):
         layers[name] = basins.with_shapes(table, _shapes(layers[name]), layers[name].geometry)
-    layers["PONDS"] = map_ponds(layers["CROSSINGS"], ground, inputs, progress.part(0.86, 0.88))
+    if inputs["OUTLETS"] is None or inputs["WANTED"] - set(_OF_EACH_CROSSING):
+        layers["PONDS"] = map_ponds(layers["CROSSINGS"], ground, inputs, progress.part(0.86, 0.88))
     return {**layers, **documents(layers, ground, rain, inputs, progress.part(0.88, 1.0))}
+
+
+def _found(ground: Ground, inputs: Inputs, progress: Progress) -> dict[str, Table]:
+    if inputs["OUTLETS"] is None:
+        return crossings.find(ground, inputs, progress)
+    layers = {}
+    if inputs["WANTED"] - {*_OF_EACH_CROSSING, "PONDS"}:  # the documents draw the streams too
+        # Without its messages, which count crossings that are not used.
+        layers = crossings.find(
+            ground, inputs, replace(progress, info=SILENT.info, warn=SILENT.warn)
+        )
+    return layers | {"CROSSINGS": inputs["OUTLETS"]}
+
+
+def _note_moves(given: Table, measured: Table) -> None:
+    """What was noted when a crossing was found does not follow it to another place."""
+    for before, after in zip(given.features, measured.features, strict=True):
+        values, anchor = after.values, before.values.get("anchor")
+        moved = bool(anchor) and anchor != values["anchor"]
+        record = Record("crossings", after, ())
+        earlier = [note for note in notes.parse(values["notes"]) if note.tool == "crossings"]
+        has_twin = bool(values.get("twin_m")) and not record.is_locked("twin_m")
+        for note in earlier:
+            if has_twin if note.text == _TWIN else not moved or note.level != "note":
+                record.note(note.text, note.level)
+        if moved and has_twin:
+            record.warn(_TWIN)
+        record.close()
 
 
 def _shapes(layer: Table) -> list[bytes | None]:

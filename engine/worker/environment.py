@@ -63,20 +63,90 @@ def base_python(executable: Path, prefix: Path, version: tuple[int, int]) -> Pat
     )
 
 
-def build(progress: Progress, cancelled: Callable[[], bool] = lambda: False) -> Path:
+def build(
+    progress: Progress, cancelled: Callable[[], bool] = lambda: False, afresh: bool = False
+) -> Path:
     """Build the environment unless another process just has. An unfinished one is started over."""
     home = folder()
     python = _interpreter(home)
+    with _changing(progress, cancelled):
+        if afresh:
+            (home / _READY).unlink(missing_ok=True)
+        if not ((home / _READY).exists() and python.exists()):
+            _install(home, progress, cancelled)
+    return python
+
+
+def check(python: Path, progress: Progress, cancelled: Callable[[], bool]) -> None:
+    """Prove an interpreter by running a small study in it."""
+    progress.at(0.0, "Running a small study.")
+    failure = "The interpreter does not work ({}): repair it, or install Cauce's libraries in it."
+    _launch(python, ["check"], failure, progress, cancelled)
+
+
+def write_example(
+    python: Path, where: Path, progress: Progress, cancelled: Callable[[], bool]
+) -> None:
+    failure = "The example could not be written ({}): check the folder, and Cauce's set-up."
+    _launch(python, ["example", str(where)], failure, progress, cancelled)
+
+
+def caches() -> list[Path]:
+    """What can be deleted at no cost but time. The cache folder may hold the user's files too."""
+    root = cache_folder()
+    older = (path for path in root.glob("env-3.*") if (path / "pyvenv.cfg").exists())
+    found = (root / "routing", root / "kernels", *(path for path in older if path != folder()))
+    return [path for path in found if path.is_dir()]
+
+
+def size(folders: Sequence[Path]) -> int:
+    """In bytes."""
+    total = 0
+    for parent, _, names in (entry for top in folders for entry in os.walk(top)):
+        for name in names:
+            with contextlib.suppress(FileNotFoundError):  # a worker has just evicted it
+                total += Path(parent, name).lstat().st_size
+    return total
+
+
+def clear(
+    progress: Progress, cancelled: Callable[[], bool], libraries: bool = False, setting: str = ""
+) -> None:
+    """Delete the caches, and with ``libraries`` the environment too."""
+    chosen = existing(setting)
+    with _changing(progress, cancelled):
+        doomed = caches()
+        if libraries and folder().is_dir():
+            (folder() / _READY).unlink(missing_ok=True)  # first, so that half of one is not used
+            doomed.append(folder())
+        for path in progress.each(doomed):
+            if cancelled():
+                raise CancelledError
+            # The user may have named an older environment as the interpreter.
+            if path == folder() or not (chosen and path in chosen.parents):
+                shutil.rmtree(path)
+
+
+def _launch(
+    python: Path, words: list[str], failure: str, progress: Progress, cancelled: Callable[[], bool]
+) -> None:
+    try:
+        _run([str(python), "-I", "-u", str(LAUNCHER), *words], failure, progress, cancelled)
+    except OSError as error:
+        raise CauceError(failure.format(error.strerror)) from None
+
+
+@contextlib.contextmanager
+def _changing(progress: Progress, cancelled: Callable[[], bool]) -> Iterator[None]:
+    home = folder()
     try:
         with _exclusive(home.with_name(f"{home.name}.lock"), progress, cancelled):
-            if not ((home / _READY).exists() and python.exists()):
-                _install(home, progress, cancelled)
+            yield
     except OSError as error:
         raise CauceError(
             f"Cauce cannot write in {home.parent} ({error.strerror}): free some space there, "
             "or set CAUCE_CACHE to another folder."
         ) from None
-    return python
 
 
 def _install(home: Path, progress: Progress, cancelled: Callable[[], bool]) -> None:

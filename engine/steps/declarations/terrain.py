@@ -29,6 +29,13 @@ _BRIDGE_SECTIONS = Parameter(
     "For a DEM that shows the channel. Fills the outputs SECTIONS and FLOOD_EXTENT.",
     False,
 )
+_OUTLETS = Parameter(
+    "OUTLETS",
+    "points",
+    "Crossings to use instead of finding them",
+    "Usually those of an earlier study, moved, added to or edited. Locked values are kept.",
+    advanced=True,
+)
 _OF_BRIDGES = (
     replace(rivers.SECTIONS, by_default=False),
     replace(rivers.FLOOD_EXTENT, by_default=False),
@@ -63,6 +70,7 @@ TOOLS: tuple[Tool, ...] = (
             *ground.CONCENTRATION,
             *ground.GROUND,
             *(ground.TWIN_GAP, ground.STREAM_AREA),
+            *(_OUTLETS, replace(ground.SNAP, advanced=True)),
             *documents.OPTIONS,
             LANGUAGE,
         ),
