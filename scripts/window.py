@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import faulthandler
 import os
 import runpy
 import subprocess
@@ -40,21 +41,23 @@ def launch(script: Path, home: Path, language: str = "en", **variables: str) -> 
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[qgis]\ncheckVersion=false\n"
         f"[locale]\noverrideFlag=true\nuserLocale={language}\n[PythonPlugins]\nprocessing=true\n"
     )
-    environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, **variables}
+    # QGIS 3.22 crashes on Qt's offscreen platform, which has no clipboard.
+    environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", **variables}
     environment["QGIS_PLUGINPATH"] = str(plugins)
     # QGIS finds its Python's libraries from the first python3 on the path.
     environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     options = ["--nologo", "--noversioncheck", "--profiles-path", str(home), "--code", str(start)]
-    ended = subprocess.run(
-        ["qgis", *options], env=environment, capture_output=True, text=True, timeout=900
-    )
+    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
+    command = [*screen, "timeout", "100", "qgis", *options]
+    ended = subprocess.run(command, env=environment, capture_output=True, text=True)
     said = outcome.read_text(encoding="utf-8") if outcome.exists() else "QGIS ended early."
     if said or ended.returncode:
-        raise RuntimeError(f"{said}\nExit code {ended.returncode}.\n{ended.stderr[-3000:]}")
+        raise RuntimeError(f"{said}\nExit code {ended.returncode}.\n{ended.stderr[-3000:]}{ended.stdout[-3000:]}")
 
 
 def drive(script: str, outcome: str) -> None:
     errors: list[str] = []
+    faulthandler.enable(2)
 
     def run() -> None:
         # In place of QGIS's own, which would wait for a click.

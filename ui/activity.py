@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import Qt
 
 from ..algorithms.language import tr
@@ -11,13 +11,13 @@ from .jobs import Jobs
 from .plots import plain_label
 
 
-class Activity(widgets.QWidget):
+class Activity(QtWidgets.QWidget):
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
         self.status = ""
-        self.message, self._icon = plain_label(), widgets.QLabel()
-        self.bar, self.cancel = widgets.QProgressBar(), widgets.QPushButton(tr("Cancel"))
-        grid = widgets.QGridLayout(self)
+        self.message, self._icon = plain_label(), QtWidgets.QLabel()
+        self.bar, self.cancel = QtWidgets.QProgressBar(), QtWidgets.QPushButton(tr("Cancel"))
+        grid = QtWidgets.QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self._icon, 0, 0, Qt.AlignmentFlag.AlignTop)
         grid.addWidget(self.message, 0, 1, 1, 2)

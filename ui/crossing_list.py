@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qgis import core, gui
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QIcon
 
@@ -24,8 +24,8 @@ def status_icon(status: object) -> QIcon:
     return core.QgsApplication.getThemeIcon(f"/{_ICONS.get(str(status), 'mIconInfo')}.svg")
 
 
-class _Line(widgets.QTreeWidgetItem):
-    def __lt__(self, other: widgets.QTreeWidgetItem) -> bool:
+class _Line(QtWidgets.QTreeWidgetItem):
+    def __lt__(self, other: QtWidgets.QTreeWidgetItem) -> bool:
         column = self.treeWidget().sortColumn()
         mine, theirs = (
             (line.data(column, _ORDER) or 0, line.text(column)) for line in (self, other)
@@ -33,7 +33,7 @@ class _Line(widgets.QTreeWidgetItem):
         return mine < theirs
 
 
-class CrossingList(widgets.QWidget):
+class CrossingList(QtWidgets.QWidget):
     chosen = pyqtSignal()  # by the user, in the list
 
     def __init__(self, session: Session) -> None:
@@ -43,14 +43,14 @@ class CrossingList(widgets.QWidget):
             placeholderText=tr("Filter by station, structure or status")
         )
         self.filter.setShowSearchIcon(True)
-        self.tree = widgets.QTreeWidget(rootIsDecorated=False, alternatingRowColors=True)
+        self.tree = QtWidgets.QTreeWidget(rootIsDecorated=False, alternatingRowColors=True)
         headings = (tr("Station"), tr("Structure"), "Q (m³/s)", tr("Status"), tr("Road"))
         self.tree.setHeaderLabels(headings)
-        self.tree.header().setSectionResizeMode(widgets.QHeaderView.ResizeMode.ResizeToContents)
+        self.tree.header().setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.ResizeToContents)
         self.tree.setUniformRowHeights(True)
         self.tree.setSortingEnabled(True)
         self.tree.sortByColumn(0, Qt.SortOrder.AscendingOrder)
-        column = widgets.QVBoxLayout(self)
+        column = QtWidgets.QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.filter)
         column.addWidget(self.tree)
@@ -60,7 +60,7 @@ class CrossingList(widgets.QWidget):
         session.changed.connect(self._fill)
         session.selected.connect(self._follow)
 
-    def lines(self) -> list[widgets.QTreeWidgetItem]:
+    def lines(self) -> list[QtWidgets.QTreeWidgetItem]:
         return [self.tree.topLevelItem(i) for i in range(self.tree.topLevelItemCount())]
 
     def _fill(self) -> None:

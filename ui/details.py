@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import Qt
 
 from ..algorithms.language import tr
@@ -15,22 +15,22 @@ from .structure import StructureEditor
 from .values import Values
 
 
-class Details(widgets.QWidget):
+class Details(QtWidgets.QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self.title = plain_label()
         self.title.setStyleSheet("font-weight: bold")
         self.values, self.structure, self.plots = Values(), StructureEditor(), Plots(session)
-        self.notes = widgets.QListWidget(wordWrap=True, alternatingRowColors=True, spacing=2)
+        self.notes = QtWidgets.QListWidget(wordWrap=True, alternatingRowColors=True, spacing=2)
         self.notes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.notes.setResizeMode(widgets.QListView.ResizeMode.Adjust)
-        self.tabs = widgets.QTabWidget(documentMode=True)
+        self.notes.setResizeMode(QtWidgets.QListView.ResizeMode.Adjust)
+        self.tabs = QtWidgets.QTabWidget(documentMode=True)
         self.tabs.addTab(self.values, tr("Values"))
         self.tabs.addTab(self.structure, tr("Structure"))
         self.tabs.addTab(self.notes, "")
         self.tabs.addTab(self.plots, tr("Plots"))
-        column = widgets.QVBoxLayout(self)
+        column = QtWidgets.QVBoxLayout(self)
         column.setContentsMargins(0, 4, 0, 0)
         column.addWidget(self.title)
         column.addWidget(self.tabs, 1)
@@ -53,5 +53,5 @@ class Details(widgets.QWidget):
         self.notes.clear()
         for note in sorted(found, key=lambda note: ("error", "warning", "note").index(note.level)):
             text = tr(note.text) if note.tool else note.text
-            self.notes.addItem(widgets.QListWidgetItem(status_icon(note.level), text))
+            self.notes.addItem(QtWidgets.QListWidgetItem(status_icon(note.level), text))
         self.tabs.setTabText(2, tr(f"Warnings ({sum(note.level != 'note' for note in found)})"))

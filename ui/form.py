@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis import core, gui
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import Qt
 
 from ..algorithms import attributes, definitions
@@ -26,9 +26,9 @@ class _Contexts(gui.QgsProcessingContextGenerator):
         return self.context
 
 
-class Form(widgets.QScrollArea):
+class Form(QtWidgets.QScrollArea):
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=widgets.QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True, frameShape=QtWidgets.QFrame.Shape.NoFrame)
         self._contexts = _Contexts()
         self._definitions = {n: definitions.input_definition(p) for n, p in PARAMETERS.items()}
         self._wrappers: dict[str, Any] = {}
@@ -41,20 +41,20 @@ class Form(widgets.QScrollArea):
         self.search = gui.QgsFilterLineEdit(placeholderText=tr("Search the settings"))
         self.search.textChanged.connect(self._filter)
         self.more = gui.QgsCollapsibleGroupBoxBasic(tr("All other settings"))
-        others = widgets.QVBoxLayout(self.more)
+        others = QtWidgets.QVBoxLayout(self.more)
         others.addWidget(self.search)
         for name in sorted(PARAMETERS, key=lambda name: PARAMETERS[name].advanced):
             if name not in _MAIN:
                 others.addWidget(self._rows[name])
         self.more.setCollapsed(True)
-        self.setWidget(widgets.QWidget())
-        column = widgets.QVBoxLayout(self.widget())
-        saving = (widgets.QLabel(tr("Folder to save in")), self.folder)
+        self.setWidget(QtWidgets.QWidget())
+        column = QtWidgets.QVBoxLayout(self.widget())
+        saving = (QtWidgets.QLabel(tr("Folder to save in")), self.folder)
         for widget in (*(self._rows[name] for name in _MAIN), *saving, self.more):
             column.addWidget(widget)
         column.addStretch()
 
-    def _row(self, name: str) -> widgets.QWidget:
+    def _row(self, name: str) -> QtWidgets.QWidget:
         parameter, registry = PARAMETERS[name], gui.QgsGui.processingGuiRegistry()
         standard = gui.QgsProcessingGui.WidgetType.Standard
         wrapper = registry.createParameterWidgetWrapper(self._definitions[name], standard)
@@ -64,24 +64,24 @@ class Form(widgets.QScrollArea):
         wrapper.registerProcessingContextGenerator(self._contexts)
         editor = wrapper.createWrappedWidget(self._contexts.context)
         if isinstance(editor, gui.QgsProcessingMapLayerComboBox):
-            for button in editor.findChildren(widgets.QToolButton):
+            for button in editor.findChildren(QtWidgets.QToolButton):
                 if not button.icon().isNull():  # iterating and limiting mean nothing here
                     button.hide()
-        for box in (editor, *editor.findChildren(widgets.QComboBox)):
-            if isinstance(box, widgets.QComboBox):  # or its longest option sets the dock's width
+        for box in (editor, *editor.findChildren(QtWidgets.QComboBox)):
+            if isinstance(box, QtWidgets.QComboBox):  # or its longest option sets the dock's width
                 box.setMinimumContentsLength(12)
                 box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        label = widgets.QLabel(
+        label = QtWidgets.QLabel(
             tr(parameter.title), wordWrap=True, textFormat=Qt.TextFormat.PlainText
         )
-        row = widgets.QWidget(toolTip=tr(parameter.help))
+        row = QtWidgets.QWidget(toolTip=tr(parameter.help))
         if parameter.kind == "flag":
             editor.setText("")  # a check box cannot wrap its own text
-            layout = widgets.QHBoxLayout(row)
+            layout = QtWidgets.QHBoxLayout(row)
             layout.addWidget(editor)
             layout.addWidget(label, 1)
         else:
-            layout = widgets.QVBoxLayout(row)
+            layout = QtWidgets.QVBoxLayout(row)
             layout.addWidget(label)
             layout.addWidget(editor)
         layout.setContentsMargins(0, 0, 0, 0)

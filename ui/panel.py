@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis import core, gui
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import QSize, Qt
 
 from ..algorithms.language import tr
@@ -33,13 +33,13 @@ class Panel(gui.QgsDockWidget):
         self.session = session = Session(self)
         self.form, self.list, self.details = Form(), CrossingList(session), Details(session)
         self.activity = Activity(session.jobs)
-        self.commands: dict[str, widgets.QAction] = {}
+        self.commands: dict[str, QtWidgets.QAction] = {}
         self._tools: list[map_clicks.PointTool] = []
-        self.pages = widgets.QTabWidget()
+        self.pages = QtWidgets.QTabWidget()
         self.pages.addTab(self._inputs_page(set_up), tr("Inputs"))
         self.pages.addTab(self._results_page(), tr("Crossings"))
-        self.setWidget(widgets.QWidget())
-        column = widgets.QVBoxLayout(self.widget())
+        self.setWidget(QtWidgets.QWidget())
+        column = QtWidgets.QVBoxLayout(self.widget())
         column.setContentsMargins(4, 4, 4, 4)
         column.addWidget(self.pages, 1)
         column.addWidget(self.activity)
@@ -80,19 +80,19 @@ class Panel(gui.QgsDockWidget):
         key = self.session.current
         self.details.values.show_row({} if key is None else self.session.items[key].row)
 
-    def _button(self, text: str, act: Callable[[], None]) -> widgets.QPushButton:
-        button = widgets.QPushButton(text)
+    def _button(self, text: str, act: Callable[[], None]) -> QtWidgets.QPushButton:
+        button = QtWidgets.QPushButton(text)
         button.clicked.connect(lambda: self._guarded(act)())
         return button
 
-    def _inputs_page(self, set_up: Callable[[], None]) -> widgets.QWidget:
-        self.keep = widgets.QCheckBox(tr("Keep the present crossings and their edits"))
+    def _inputs_page(self, set_up: Callable[[], None]) -> QtWidgets.QWidget:
+        self.keep = QtWidgets.QCheckBox(tr("Keep the present crossings and their edits"))
         self.keep.setToolTip(tr("Otherwise they are found again, in a new group of layers."))
         self.run_button = self._button(tr("Run study"), self._run)
         self.run_button.setIcon(core.QgsApplication.getThemeIcon("/mActionStart.svg"))
         self.example_button = self._button(tr("Load example"), self.load_example)
-        page = widgets.QWidget()
-        grid = widgets.QGridLayout(page)
+        page = QtWidgets.QWidget()
+        grid = QtWidgets.QGridLayout(page)
         grid.setContentsMargins(2, 2, 2, 4)
         grid.addWidget(self.form, 0, 0, 1, 3)
         grid.addWidget(self.keep, 1, 0, 1, 3)
@@ -101,9 +101,9 @@ class Panel(gui.QgsDockWidget):
         grid.addWidget(self.run_button, 2, 2)
         return page
 
-    def _results_page(self) -> widgets.QWidget:
+    def _results_page(self) -> QtWidgets.QWidget:
         session = self.session
-        edits = widgets.QToolBar(iconSize=QSize(20, 20))
+        edits = QtWidgets.QToolBar(iconSize=QSize(20, 20))
         self._pointing(edits, "add", "mActionCapturePoint", tr("Add a crossing"), session.add)
         self._pointing(
             edits, "move", "mActionMoveFeaturePoint", tr("Move the crossing"), session.move
@@ -124,14 +124,14 @@ class Panel(gui.QgsDockWidget):
         }
         self.documents["export"].setToolTip(tr("The schedule, the drawing and a GeoPackage."))
         self.notice = plain_label()
-        split = widgets.QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        split = QtWidgets.QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         split.addWidget(self.list)
         split.addWidget(self.details)
         split.setSizes([2000, 3000])
-        page, line = widgets.QWidget(), widgets.QHBoxLayout()
+        page, line = QtWidgets.QWidget(), QtWidgets.QHBoxLayout()
         for button in self.documents.values():
             line.addWidget(button)
-        column = widgets.QVBoxLayout(page)
+        column = QtWidgets.QVBoxLayout(page)
         column.setContentsMargins(4, 0, 4, 4)
         column.setSpacing(4)
         column.addWidget(edits)
@@ -141,13 +141,13 @@ class Panel(gui.QgsDockWidget):
         return page
 
     def _command(
-        self, bar: widgets.QToolBar, name: str, icon: str, text: str, act: Callable[[], None]
+        self, bar: QtWidgets.QToolBar, name: str, icon: str, text: str, act: Callable[[], None]
     ) -> None:
         self.commands[name] = bar.addAction(core.QgsApplication.getThemeIcon(f"/{icon}.svg"), text)
         self.commands[name].triggered.connect(lambda: self._guarded(act)())
 
     def _pointing(
-        self, bar: widgets.QToolBar, name: str, icon: str, text: str, act: Callable[[Any], None]
+        self, bar: QtWidgets.QToolBar, name: str, icon: str, text: str, act: Callable[[Any], None]
     ) -> None:
         tool = map_clicks.PointTool(self._canvas)
         hint = tr("Click the map where the stream crosses the road. A right click gives up.")
@@ -233,8 +233,8 @@ class Panel(gui.QgsDockWidget):
 
     def _delete(self) -> None:
         question = tr("Delete the selected crossing, with its basin and its edits?")
-        answer = widgets.QMessageBox.question(self, tr("Delete the crossing"), question)
-        if answer == widgets.QMessageBox.StandardButton.Yes:
+        answer = QtWidgets.QMessageBox.question(self, tr("Delete the crossing"), question)
+        if answer == QtWidgets.QMessageBox.StandardButton.Yes:
             self.session.delete()
 
     def _folder(self) -> Path:
@@ -244,16 +244,16 @@ class Panel(gui.QgsDockWidget):
         )
 
     def _save_docx(self) -> None:
-        dialog = widgets.QFileDialog(
+        dialog = QtWidgets.QFileDialog(
             self, tr("Save as Word…"), str(self._folder() / "report.docx"), "Word (*.docx)"
         )
-        dialog.setAcceptMode(widgets.QFileDialog.AcceptMode.AcceptSave)
+        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix("docx")
         if dialog.exec():
             documents.save_docx(self.session, dialog.selectedFiles()[0])
 
     def _export(self) -> None:
-        if folder := widgets.QFileDialog.getExistingDirectory(
+        if folder := QtWidgets.QFileDialog.getExistingDirectory(
             self, tr("Export…"), str(self._folder())
         ):
             documents.export(self.session, folder)

@@ -6,7 +6,7 @@ import base64
 from typing import Any
 
 from qgis import core
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtGui import QPainter, QPixmap
 
@@ -17,17 +17,17 @@ from .jobs import TEMPORARY, Jobs
 from .session import Session
 
 
-def plain_label(text: str = "") -> widgets.QLabel:
+def plain_label(text: str = "") -> QtWidgets.QLabel:
     """A label that never takes a road's name for markup."""
-    label = widgets.QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+    label = QtWidgets.QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return label
 
 
-class Picture(widgets.QWidget):
+class Picture(QtWidgets.QWidget):
     """As large as there is room for. A double click opens it in a window of its own."""
 
-    def __init__(self, parent: widgets.QWidget | None = None) -> None:
+    def __init__(self, parent: QtWidgets.QWidget | None = None) -> None:
         super().__init__(parent)
         self.pixmap = QPixmap()
 
@@ -54,7 +54,7 @@ class Picture(widgets.QWidget):
             large.show()
 
 
-class Plots(widgets.QWidget):
+class Plots(QtWidgets.QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -62,12 +62,12 @@ class Plots(widgets.QWidget):
         self.jobs = Jobs(self)
         self._drawn: dict[int, list[tuple[str, QPixmap]] | str] = {}  # or why there are none
         self._pending = (self._drawn, 0)
-        self.captions, self.picture, self.message = widgets.QComboBox(), Picture(), plain_label()
+        self.captions, self.picture, self.message = QtWidgets.QComboBox(), Picture(), plain_label()
         self.captions.setSizeAdjustPolicy(
-            widgets.QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            QtWidgets.QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.picture.setToolTip(tr("Double-click to enlarge it."))
-        column = widgets.QVBoxLayout(self)
+        column = QtWidgets.QVBoxLayout(self)
         column.setContentsMargins(2, 2, 2, 2)
         column.addWidget(self.captions)
         column.addWidget(self.message)

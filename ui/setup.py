@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsFileUtils
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 
 from ..algorithms import settings
 from ..algorithms.language import tr
@@ -20,8 +20,8 @@ from .jobs import Jobs, Work
 from .plots import plain_label
 
 
-class SetupDialog(widgets.QDialog):
-    def __init__(self, window: widgets.QWidget, runner: Runner, in_use: Callable[[], bool]) -> None:
+class SetupDialog(QtWidgets.QDialog):
+    def __init__(self, window: QtWidgets.QWidget, runner: Runner, in_use: Callable[[], bool]) -> None:
         super().__init__(window, windowTitle=tr("Set up Cauce"), minimumWidth=620)
         self._runner, self._in_use, self._broken = runner, in_use, False
         self.jobs, self._measuring = Jobs(self), Jobs(self)
@@ -35,27 +35,27 @@ class SetupDialog(widgets.QDialog):
         }
         self.facts = {name: plain_label() for name in titles}
         self.buttons = {
-            "build": widgets.QPushButton(clicked=self._build),
-            "check": widgets.QPushButton(tr("Check"), clicked=self._check),
-            "clear": widgets.QPushButton(tr("Clear the cache"), clicked=lambda: self._clear(False)),
-            "remove": widgets.QPushButton(
+            "build": QtWidgets.QPushButton(clicked=self._build),
+            "check": QtWidgets.QPushButton(tr("Check"), clicked=self._check),
+            "clear": QtWidgets.QPushButton(tr("Clear the cache"), clicked=lambda: self._clear(False)),
+            "remove": QtWidgets.QPushButton(
                 tr("Remove everything"), clicked=lambda: self._clear(True)
             ),
         }
-        box = widgets.QDialogButtonBox(
-            widgets.QDialogButtonBox.StandardButton.Close, rejected=self.reject
+        box = QtWidgets.QDialogButtonBox(
+            QtWidgets.QDialogButtonBox.StandardButton.Close, rejected=self.reject
         )
         for button in self.buttons.values():
-            box.addButton(button, widgets.QDialogButtonBox.ButtonRole.ActionRole)
+            box.addButton(button, QtWidgets.QDialogButtonBox.ButtonRole.ActionRole)
             button.setAutoDefault(False)
-        form = widgets.QFormLayout()
+        form = QtWidgets.QFormLayout()
         for name, title in titles.items():
             form.addRow(title, self.facts[name])
         about = tr(
             "Cauce computes in a Python environment of its own, and never changes that of QGIS. "
             "Building it downloads its libraries, takes a few minutes and needs about 1 GB of disk."
         )
-        column = widgets.QVBoxLayout(self)
+        column = QtWidgets.QVBoxLayout(self)
         column.addWidget(plain_label(about))
         column.addLayout(form)
         column.addStretch()
@@ -151,8 +151,8 @@ class SetupDialog(widgets.QDialog):
     def _clear(self, libraries: bool) -> None:
         if libraries:
             question = tr("Cauce will have to download its libraries again. Remove them?")
-            answer = widgets.QMessageBox.question(self, tr("Set up Cauce"), question)
-            if answer != widgets.QMessageBox.StandardButton.Yes:
+            answer = QtWidgets.QMessageBox.question(self, tr("Set up Cauce"), question)
+            if answer != QtWidgets.QMessageBox.StandardButton.Yes:
                 return
         setting = settings.interpreter()
         self._start(

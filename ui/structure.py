@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import pyqtSignal
 
 from ..algorithms.language import tr
@@ -28,7 +28,7 @@ def _shapes(kind: str | None) -> dict[str, str]:
     return _options("SHAPE") if kind == "culvert" else {}
 
 
-def _offer(box: widgets.QComboBox, options: dict[str, str], chosen: str | None) -> None:
+def _offer(box: QtWidgets.QComboBox, options: dict[str, str], chosen: str | None) -> None:
     box.clear()
     box.addItem(tr("Automatic"), None)
     for key, label in (({chosen: chosen} if chosen else {}) | options).items():
@@ -37,17 +37,17 @@ def _offer(box: widgets.QComboBox, options: dict[str, str], chosen: str | None) 
     box.setEnabled(box.count() > 1)
 
 
-class StructureEditor(widgets.QScrollArea):
+class StructureEditor(QtWidgets.QScrollArea):
     applied = pyqtSignal()
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=widgets.QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True, frameShape=QtWidgets.QFrame.Shape.NoFrame)
         self._row: rows.Row = {}
-        self.boxes = {name: widgets.QComboBox() for name in ("structure", "shape", "material")}
-        self.sizes = {name: widgets.QLineEdit() for name in _SIZES}
-        self.apply = widgets.QPushButton(tr("Lock and redesign"))
-        self.setWidget(widgets.QWidget())
-        form = widgets.QFormLayout(self.widget())
+        self.boxes = {name: QtWidgets.QComboBox() for name in ("structure", "shape", "material")}
+        self.sizes = {name: QtWidgets.QLineEdit() for name in _SIZES}
+        self.apply = QtWidgets.QPushButton(tr("Lock and redesign"))
+        self.setWidget(QtWidgets.QWidget())
+        form = QtWidgets.QFormLayout(self.widget())
         for name, editor in (self.boxes | self.sizes).items():
             editor.setToolTip(tr(FIELDS[name].meaning) if name in _SIZES else "")
             form.addRow(tr(FIELDS[name].alias), editor)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt import QtWidgets as widgets
+from qgis.PyQt import QtWidgets
 from qgis.PyQt.QtCore import QModelIndex, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QFont
 
@@ -36,36 +36,36 @@ def _options(name: str) -> list[tuple[str, str]]:
     return [(key, tr(label)) for key, label in found if key != "standard"]
 
 
-class _Editors(widgets.QStyledItemDelegate):
+class _Editors(QtWidgets.QStyledItemDelegate):
     """The tree itself never changes: it is filled again from the layer after the redesign."""
 
     typed = pyqtSignal(str, str)
 
-    def createEditor(self, parent: widgets.QWidget, _: Any, index: QModelIndex) -> Any:
+    def createEditor(self, parent: QtWidgets.QWidget, _: Any, index: QModelIndex) -> Any:
         if index.column() != 1:
             return None
         if not (options := _options(index.data(_NAME))):
-            return widgets.QLineEdit(parent)
-        box = widgets.QComboBox(parent)
+            return QtWidgets.QLineEdit(parent)
+        box = QtWidgets.QComboBox(parent)
         for key, label in options:
             box.addItem(label, key)
         box.activated.connect(lambda: (self.commitData.emit(box), self.closeEditor.emit(box)))
         return box
 
     def setEditorData(self, editor: Any, index: QModelIndex) -> None:
-        if isinstance(editor, widgets.QComboBox):
+        if isinstance(editor, QtWidgets.QComboBox):
             editor.setCurrentIndex(editor.findText(index.data()))
         else:
             editor.setText(index.data())
 
     def setModelData(self, editor: Any, _: Any, index: QModelIndex) -> None:
-        is_box = isinstance(editor, widgets.QComboBox)
+        is_box = isinstance(editor, QtWidgets.QComboBox)
         text = editor.currentText() if is_box else editor.text()
         if text != index.data() and (text or not is_box):
             self.typed.emit(index.data(_NAME), editor.currentData() if is_box else text)
 
 
-class Values(widgets.QTreeWidget):
+class Values(QtWidgets.QTreeWidget):
     typed = pyqtSignal(str, str)  # a field and its text, which is blank to unlock it
 
     def __init__(self) -> None:
@@ -73,7 +73,7 @@ class Values(widgets.QTreeWidget):
         self._row: rows.Row = {}
         self._open = {tr("Main figures")}
         self.setHeaderLabels((tr("Figure"), tr("Value"), tr("Locked")))
-        header, modes = self.header(), widgets.QHeaderView.ResizeMode
+        header, modes = self.header(), QtWidgets.QHeaderView.ResizeMode
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, modes.Stretch)
         header.setSectionResizeMode(2, modes.ResizeToContents)
@@ -101,7 +101,7 @@ class Values(widgets.QTreeWidget):
                 *listed
             }:
                 continue
-            group = widgets.QTreeWidgetItem([title])
+            group = QtWidgets.QTreeWidgetItem([title])
             group.setFont(0, bold)
             group.addChildren(
                 [
@@ -116,10 +116,10 @@ class Values(widgets.QTreeWidget):
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
 
-    def _line(self, name: str, locked: bool) -> widgets.QTreeWidgetItem:
+    def _line(self, name: str, locked: bool) -> QtWidgets.QTreeWidgetItem:
         field, value = FIELDS[name], self._row[name]
         text = dict(_options(name)).get(value) or rows.words().get(value) or rows.shown(value)
-        line = widgets.QTreeWidgetItem([tr(field.alias), tr(text) if name == "governs" else text])
+        line = QtWidgets.QTreeWidgetItem([tr(field.alias), tr(text) if name == "governs" else text])
         line.setData(1, _NAME, name)
         line.setToolTip(0, f"{tr(field.alias)} [{name}]\n{tr(field.meaning)}".strip())
         if name in rows.EDITABLE:
@@ -130,7 +130,7 @@ class Values(widgets.QTreeWidget):
             line.setCheckState(2, Qt.CheckState.Checked if locked else Qt.CheckState.Unchecked)
         return line
 
-    def _ticked(self, line: widgets.QTreeWidgetItem, column: int) -> None:
+    def _ticked(self, line: QtWidgets.QTreeWidgetItem, column: int) -> None:
         if column == 2:
             name, locked = line.data(1, _NAME), line.checkState(2) == Qt.CheckState.Checked
             self._editors.typed.emit(name, rows.shown(self._row[name]) if locked else "")

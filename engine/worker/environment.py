@@ -95,7 +95,7 @@ def caches() -> list[Path]:
     """What can be deleted at no cost but time. The cache folder may hold the user's files too."""
     root = cache_folder()
     older = (path for path in root.glob("env-3.*") if (path / "pyvenv.cfg").exists())
-    found = (root / "routing", root / "kernels", *(path for path in older if path != folder()))
+    found = (root / "routing", root / "compiled", *(path for path in older if path != folder()))
     return [path for path in found if path.is_dir()]
 
 
