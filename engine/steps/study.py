@@ -9,6 +9,7 @@ from ..progress import SILENT, Progress
 from ..table import Table
 from . import basins, crossings
 from .design_rain import load_rain, warn_of_unused
+from .export import exported
 from .flows import add_flows
 from .ground import Ground, load_ground
 from .parameters import Inputs, Outputs
@@ -50,7 +51,8 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         layers[name] = basins.with_shapes(table, _shapes(layers[name]), layers[name].geometry)
     if inputs["OUTLETS"] is None or inputs["WANTED"] - set(_OF_EACH_CROSSING):
         layers["PONDS"] = map_ponds(layers["CROSSINGS"], ground, inputs, progress.part(0.86, 0.88))
-    return {**layers, **documents(layers, ground, rain, inputs, progress.part(0.88, 1.0))}
+    files = exported(layers, inputs, progress.part(0.88, 0.88))
+    return {**layers, **files, **documents(layers, ground, rain, inputs, progress.part(0.88, 1.0))}
 
 
 def _found(ground: Ground, inputs: Inputs, progress: Progress) -> dict[str, Table]:

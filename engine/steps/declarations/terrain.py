@@ -73,6 +73,7 @@ TOOLS: tuple[Tool, ...] = (
             *(_OUTLETS, replace(ground.SNAP, advanced=True)),
             *documents.OPTIONS,
             LANGUAGE,
+            *exports.OPTIONS,
         ),
         (
             _CROSSINGS,
