@@ -19,7 +19,7 @@ from typing import Any
 from qgis import core, utils
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QLineEdit
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QLineEdit
 
 ROOT = Path(__file__).resolve().parent.parent
 _PATIENCE_SECONDS = 300
@@ -48,7 +48,7 @@ def launch(script: Path, home: Path, language: str = "en", **variables: str) -> 
     environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     options = ["--nologo", "--noversioncheck", "--profiles-path", str(home), "--code", str(start)]
     screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
-    command = [*screen, "timeout", "100", "qgis", *options]
+    command = [*screen, "timeout", "240", "qgis", *options]
     ended = subprocess.run(command, env=environment, capture_output=True, text=True)
     said = outcome.read_text(encoding="utf-8") if outcome.exists() else "QGIS ended early."
     if said or ended.returncode:
@@ -78,6 +78,7 @@ class Window:
     def __init__(self) -> None:
         self.iface, self.canvas = utils.iface, utils.iface.mapCanvas()
         self.iface.mainWindow().resize(1500, 950)
+        self.iface.mainWindow().findChild(QDockWidget, "Browser").hide()
         self.iface.newProject(False)
         self.load()
 

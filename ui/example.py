@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from qgis import core
+from qgis import core, gui
 
 from ..algorithms import settings
 from ..algorithms.language import tr
@@ -33,7 +33,7 @@ def writing(folder: Path, confirm: Callable[[Path], bool]) -> Work:
     return work
 
 
-def add_inputs(folder: Path) -> dict[str, Any]:
+def add_inputs(folder: Path, bridge: gui.QgsLayerTreeMapCanvasBridge) -> dict[str, Any]:
     """Returns the parameters of the example's study."""
     project = core.QgsProject.instance()
     was_empty = not project.mapLayers()
@@ -47,11 +47,12 @@ def add_inputs(folder: Path) -> dict[str, Any]:
     road = core.QgsVectorLayer(str(folder / "road.gpkg"), tr("Invented road"), "ogr")
     road.renderer().setSymbol(core.QgsLineSymbol.createSimple({"color": "black", "width": "0.6"}))
     group = project.layerTreeRoot().insertGroup(0, tr("Inputs of the example"))
-    if was_empty:
-        project.setCrs(core.QgsCoordinateReferenceSystem("EPSG:32616"))
     for layer in (road, dem):
         project.addMapLayer(layer, False)
         group.addLayer(layer).setExpanded(False)
+    if was_empty:
+        bridge.setCanvasLayers()  # now, or it would later give the project the first layer's CRS
+        project.setCrs(core.QgsCoordinateReferenceSystem("EPSG:32616"))
     return {
         "DEM": {"layer": dem.id()},
         "ROADS": {"layer": road.id()},

@@ -63,7 +63,7 @@ class Form(QtWidgets.QScrollArea):
         wrapper.setWidgetContext(place)
         wrapper.registerProcessingContextGenerator(self._contexts)
         editor = wrapper.createWrappedWidget(self._contexts.context)
-        if isinstance(editor, gui.QgsProcessingMapLayerComboBox):
+        if editor.inherits("QgsProcessingMapLayerComboBox"):
             for button in editor.findChildren(QtWidgets.QToolButton):
                 if not button.icon().isNull():  # iterating and limiting mean nothing here
                     button.hide()

@@ -30,6 +30,7 @@ class Panel(gui.QgsDockWidget):
         super().__init__("Cauce", iface.mainWindow())
         self.setObjectName("CaucePanel")
         self._canvas, self._confirm = iface.mapCanvas(), confirm
+        self._bridge = iface.layerTreeCanvasBridge()
         self.session = session = Session(self)
         self.form, self.list, self.details = Form(), CrossingList(session), Details(session)
         self.activity = Activity(session.jobs)
@@ -51,6 +52,7 @@ class Panel(gui.QgsDockWidget):
         )
         session.told.connect(self.activity.tell)
         session.opened.connect(self._opened)
+        session.found.connect(lambda: map_clicks.zoom_to_layer(self._canvas, session.crossings))
         for signal in (session.changed, session.selected, session.jobs.busy_changed):
             signal.connect(self._enable)
         for signal in (session.jobs.failed, session.jobs.cancelled):
@@ -192,14 +194,11 @@ class Panel(gui.QgsDockWidget):
 
     def _opened(self) -> None:
         study, crossings = self.session.study, self.session.crossings
-        ran = self.activity.bar.isVisibleTo(self.activity) and not self.session.jobs.busy
         self.form.show_values(study.parameters if study else {})
         self.form.folder.setFilePath(study.folder if study else "")
         self.keep.setChecked(False)
         self.pages.setCurrentIndex(int(crossings is not None))
         self.activity.tell("", "")
-        if ran and crossings is not None:  # a project that is reopened has a view of its own
-            map_clicks.zoom_to_layer(self._canvas, crossings)
 
     def _run(self) -> None:
         if self.keep.isChecked() and self.session.crossings is not None:
@@ -212,7 +211,7 @@ class Panel(gui.QgsDockWidget):
         folder = layers.unused(home, "example", [""])
 
         def study(_: None) -> None:
-            self.form.show_values(example.add_inputs(folder))
+            self.form.show_values(example.add_inputs(folder, self._bridge))
             self.session.run(self.form.values(), str(folder))
 
         self.session.jobs.run_chore(

@@ -23,6 +23,7 @@ _RELOADS = ("afterCommitChanges", "afterRollBack", "subsetStringChanged", "dataS
 
 class Session(QObject):
     opened = pyqtSignal()  # another study, or none
+    found = pyqtSignal()  # a new study has been run
     changed = pyqtSignal()
     selected = pyqtSignal()
     told = pyqtSignal(str, str)  # a status, and its text
@@ -89,6 +90,7 @@ class Session(QObject):
             study = saved.Study(parameters, layers.add_group(title, made), folder)
             study.store()
             self._open(study)
+            self.found.emit()
             self._report_success(tr(f"Crossings found: {len(self.items)}."), 0)
 
         self.jobs.run_tool("study", values, load)
