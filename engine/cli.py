@@ -36,17 +36,7 @@ def _parser() -> argparse.ArgumentParser:
         )
         for parameter in tool.parameters:
             _add(command, parameter)
-        layers = ", ".join(o.name.lower() for o in tool.outputs if o.kind not in FILE_KINDS)
-        command.add_argument(
-            "--output",
-            required=True,
-            type=Path,
-            help=f"GeoPackage to write, with the layers {layers}.",
-        )
-        for file in (output for output in tool.outputs if output.kind in FILE_KINDS):
-            usual = "beside the output" if file.by_default else "not written"
-            text = f"{file.label}, as a {FILE_KINDS[file.kind]} file. Empty: {usual}."
-            command.add_argument(flag(file.name), dest=file.name, type=Path, help=text)
+        _add_outputs(command, tool)
         for layer in (output for output in tool.outputs if output.on_request):
             text = f"Also write the layer {layer.name.lower()}."
             command.add_argument(flag(layer.name), dest=layer.name, action="store_true", help=text)
@@ -135,8 +125,10 @@ def _write(outputs: Outputs, package: Path | None, files: dict[str, tuple[Path, 
 
 
 def _same(one: Path, other: Path) -> bool:
-    return one.samefile(other) if one.exists() and other.exists() else (
-        one.resolve() == other.resolve()
+    return (
+        one.samefile(other)
+        if one.exists() and other.exists()
+        else (one.resolve() == other.resolve())
     )
 
 
@@ -168,7 +160,7 @@ def _run(arguments: argparse.Namespace) -> None:
     }
     layers = (o for o in tool.outputs if o.kind not in FILE_KINDS)
     wanted = [*kinds, *(o.name for o in layers if not o.on_request or vars(arguments)[o.name])]
-    paths = [output]
+    paths = [output] if output else []
     paths += [vars(arguments)[n] or output.with_suffix(f".{kind}") for n, kind in kinds.items()]
     _check_destinations(tool, vars(arguments), paths)
     progress = Progress(
@@ -181,7 +173,7 @@ def _run(arguments: argparse.Namespace) -> None:
         outputs = tool.run(_inputs(tool, vars(arguments)), progress, wanted)
         files = {name: (path, kinds[name]) for name, path in zip(kinds, drafts, strict=True)}
         _write(outputs, package, files)
-    progress.info(f"Wrote {' and '.join(map(str, paths))}.")
+    progress.info(f"Wrote {', '.join(map(str, paths))}.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

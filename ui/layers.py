@@ -80,6 +80,15 @@ def read(layer: core.QgsVectorLayer) -> dict[int, Item]:
     return items
 
 
+def read_whole(layer: core.QgsVectorLayer) -> dict[int, Item]:
+    """For a redesign, which would take a row that it did not get for one that was deleted."""
+    _require_unfiltered(layer)
+    items = read(layer)
+    if len(items) < layer.featureCount():
+        raise CauceError(f"The layer {layer.name()} could not be read whole: reopen the project.")
+    return items
+
+
 def draft(like: core.QgsVectorLayer, items: Iterable[Item]) -> core.QgsVectorLayer:
     """A layer to try an edit on, so that the real one changes only if the design succeeds."""
     fields = core.QgsFields()
@@ -94,6 +103,10 @@ def draft(like: core.QgsVectorLayer, items: Iterable[Item]) -> core.QgsVectorLay
     return layer
 
 
+def _value(plain: object, kind: str) -> object:
+    return core.NULL if plain is None else attributes.from_plain(plain, kind)
+
+
 def _kinds(layer: core.QgsVectorLayer) -> dict[str, str]:
     return {field.name(): attributes.kind_of(field) for field in layer.fields()}
 
@@ -105,7 +118,7 @@ def _feature(layer: core.QgsVectorLayer, kinds: dict[str, str], item: Item) -> c
     return feature
 
 
-def require_whole(layer: core.QgsVectorLayer) -> None:
+def _require_unfiltered(layer: core.QgsVectorLayer) -> None:
     if layer.subsetString():
         raise CauceError(
             f"The layer {layer.name()} is filtered, and crossings depend on one another: clear "
@@ -115,17 +128,19 @@ def require_whole(layer: core.QgsVectorLayer) -> None:
 
 def renew(pairs: list[tuple[core.QgsVectorLayer, core.QgsVectorLayer]]) -> None:
     """Make each first layer like the second. One in edit mode gets an edit that can be undone."""
+    # All is read first: editing puts a GeoPackage in a mode that its open readers cannot follow.
+    before = {layer.id(): read_whole(layer) for layer, _ in pairs}
     opened = []
     try:
         for layer, _ in pairs:
-            require_whole(layer)
             if not layer.isEditable():
                 if not layer.startEditing():
                     raise _unwritable(layer)
                 opened.append(layer)
+                layer.reload()
         for layer, new in pairs:
             layer.beginEditCommand(tr("Redesign"))
-            _copy(layer, new)
+            _copy(layer, before[layer.id()], new)
             layer.endEditCommand()
             layer.triggerRepaint()
         for layer in opened:
@@ -135,6 +150,7 @@ def renew(pairs: list[tuple[core.QgsVectorLayer, core.QgsVectorLayer]]) -> None:
         for layer in opened:
             if layer.isEditable():
                 layer.rollBack()
+            layer.reload()
 
 
 def _unwritable(layer: core.QgsVectorLayer) -> CauceError:
@@ -144,13 +160,13 @@ def _unwritable(layer: core.QgsVectorLayer) -> CauceError:
     )
 
 
-def _copy(layer: core.QgsVectorLayer, new: core.QgsVectorLayer) -> None:
+def _copy(layer: core.QgsVectorLayer, old: dict[int, Item], new: core.QgsVectorLayer) -> None:
     """Row by row, by ``id``, so that what has not changed is not written."""
     for field in _stored(new):
         if layer.fields().indexOf(field.name()) < 0:
             layer.addAttribute(field)
     transform = core.QgsCoordinateTransform(new.crs(), layer.crs(), core.QgsProject.instance())
-    old, kinds = read(layer), _kinds(layer)
+    kinds = _kinds(layer)
     by_id = {item.row.get("id"): key for key, item in old.items()}
     for item in read(new).values():
         if new.crs() != layer.crs():
@@ -162,7 +178,8 @@ def _copy(layer: core.QgsVectorLayer, new: core.QgsVectorLayer) -> None:
         for name, value in item.row.items():
             if value != before.row.get(name):
                 index = layer.fields().indexOf(name)
-                layer.changeAttributeValue(key, index, attributes.from_plain(value, kinds[name]))
+                plain = (value, before.row.get(name))
+                layer.changeAttributeValue(key, index, *(_value(v, kinds[name]) for v in plain))
         if item.geometry.asWkb() != before.geometry.asWkb():
             layer.changeGeometry(key, item.geometry)
     layer.deleteFeatures(list(old))

@@ -132,9 +132,7 @@ class Session(QObject):
         return self.study, self.crossings
 
     def _items(self) -> dict[int, Item]:
-        layer = self._required()[1]
-        layers.require_whole(layer)
-        return layers.read(layer)
+        return layers.read_whole(self._required()[1])
 
     def _current(self) -> int:
         if self.current is None:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import time
 import zipfile
 from pathlib import Path
@@ -27,7 +28,7 @@ def main(window):
     for function in STEPS:
         start = time.monotonic()
         function(window)
-        print(function.__name__, round(time.monotonic() - start, 1), flush=True)
+        print(function.__name__, round(time.monotonic() - start, 1), file=sys.stderr)
         done.append(function.__name__)
     (FOLDER / "done.json").write_text(json.dumps(done))
 
@@ -106,7 +107,7 @@ def a_value_is_locked_and_unlocked(window):
     assert window.row["span_m"] < before["span_m"] and joined(window, "BASINS")["q_m3s"] == 1.5
     window.click_item(window.panel.details.values, window.value_line("q_m3s"), 2)
     finish(window)
-    assert window.row == before
+    assert window.row == before, window.row.items() ^ before.items()
 
 
 @step
@@ -168,7 +169,7 @@ def a_layer_in_edit_mode_is_not_saved(window):
     assert layer.isModified()
     layer.rollBack()
     window.wait(window.panel.notice.isVisible)
-    assert window.row == before
+    assert window.row == before, window.row.items() ^ before.items()
 
 
 @step
