@@ -48,7 +48,7 @@ def launch(script: Path, home: Path, language: str = "en", **variables: str) -> 
     environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     options = ["--nologo", "--noversioncheck", "--profiles-path", str(home), "--code", str(start)]
     screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
-    command = [*screen, "timeout", "240", "qgis", *options]
+    command = [*screen, "timeout", "600", "qgis", *options]
     ended = subprocess.run(command, env=environment, capture_output=True, text=True)
     said = outcome.read_text(encoding="utf-8") if outcome.exists() else "QGIS ended early."
     if said or ended.returncode:

@@ -22,9 +22,7 @@ class Details(QtWidgets.QWidget):
         self.title = plain_label()
         self.title.setStyleSheet("font-weight: bold")
         self.values, self.structure, self.plots = Values(), StructureEditor(), Plots(session)
-        self.notes = QtWidgets.QListWidget(wordWrap=True, alternatingRowColors=True, spacing=2)
-        self.notes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.notes.setResizeMode(QtWidgets.QListView.ResizeMode.Adjust)
+        self.notes = QtWidgets.QScrollArea(widgetResizable=True)
         self.tabs = QtWidgets.QTabWidget(documentMode=True)
         self.tabs.addTab(self.values, tr("Values"))
         self.tabs.addTab(self.structure, tr("Structure"))
@@ -50,8 +48,19 @@ class Details(QtWidgets.QWidget):
         self.values.show_row(row)
         self.structure.show_row(row)
         found = notes.parse(row.get("notes"))
-        self.notes.clear()
-        for note in sorted(found, key=lambda note: ("error", "warning", "note").index(note.level)):
-            text = tr(note.text) if note.tool else note.text
-            self.notes.addItem(QtWidgets.QListWidgetItem(status_icon(note.level), text))
+        self.notes.setWidget(_listed(found))
         self.tabs.setTabText(2, tr(f"Warnings ({sum(note.level != 'note' for note in found)})"))
+
+
+def _listed(found: list[notes.Note]) -> QtWidgets.QWidget:
+    """Labels, because a list view cuts long lines short."""
+    page = QtWidgets.QWidget()
+    grid = QtWidgets.QGridLayout(page)
+    worst_first = sorted(found, key=lambda note: ("error", "warning", "note").index(note.level))
+    for line, note in enumerate(worst_first):
+        icon = QtWidgets.QLabel(pixmap=status_icon(note.level).pixmap(16, 16))
+        grid.addWidget(icon, line, 0, Qt.AlignmentFlag.AlignTop)
+        grid.addWidget(plain_label(tr(note.text) if note.tool else note.text), line, 1)
+    grid.setColumnStretch(1, 1)
+    grid.setRowStretch(len(found), 1)
+    return page

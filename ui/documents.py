@@ -25,7 +25,7 @@ def open_report(session: Session) -> None:
         path = QgsProcessingUtils.generateTempFilename("report.html")
 
     def show(made: dict[str, Any]) -> None:
-        _tell(session, tr(f"The report is in {path}."))
+        session.tell_done(tr(f"The report is in {path}."))
         QDesktopServices.openUrl(QUrl.fromLocalFile(made["REPORT"]))
 
     session.jobs.run_tool("report", _inputs(session) | {"REPORT": path}, show)
@@ -34,7 +34,7 @@ def open_report(session: Session) -> None:
 def save_docx(session: Session, path: str) -> None:
     values = _inputs(session) | {"DOCX": path}
     session.jobs.run_tool(
-        "report", values, lambda _: _tell(session, tr(f"The report is in {path}."))
+        "report", values, lambda _: session.tell_done(tr(f"The report is in {path}."))
     )
 
 
@@ -42,7 +42,7 @@ def export(session: Session, folder: str) -> None:
     stem = layers.unused(made_folder(folder), "drainage", _EXPORTS.values())
     values = _inputs(session) | {name: f"{stem}{suffix}" for name, suffix in _EXPORTS.items()}
     text = tr(f"The schedule, the drawing and the GeoPackage are in {folder}, as {stem.name}.")
-    session.jobs.run_tool("export", values, lambda _: _tell(session, text))
+    session.jobs.run_tool("export", values, lambda _: session.tell_done(text))
 
 
 def _inputs(session: Session) -> dict[str, Any]:
@@ -52,8 +52,3 @@ def _inputs(session: Session) -> dict[str, Any]:
             "redesign all first."
         )
     return session.inputs()
-
-
-def _tell(session: Session, text: str) -> None:
-    warnings = session.jobs.warnings
-    session.told.emit("warning" if warnings else "ok", " ".join((text, *warnings)))

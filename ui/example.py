@@ -43,7 +43,10 @@ def add_inputs(folder: Path, bridge: gui.QgsLayerTreeMapCanvasBridge) -> dict[st
     shade.setZFactor(1 / _METRES_PER_DEGREE)
     shade.setOpacity(0.45)
     dem.setRenderer(shade)
-    dem.resampleFilter().setZoomedInResampler(core.QgsCubicRasterResampler())
+    # The heights are smoothed before they are shaded, or each cell would show its edges.
+    provider.enableProviderResampling(True)
+    provider.setZoomedInResamplingMethod(provider.ResamplingMethod.Cubic)
+    dem.setResamplingStage(core.Qgis.RasterResamplingStage.Provider)
     road = core.QgsVectorLayer(str(folder / "road.gpkg"), tr("Invented road"), "ogr")
     road.renderer().setSymbol(core.QgsLineSymbol.createSimple({"color": "black", "width": "0.6"}))
     group = project.layerTreeRoot().insertGroup(0, tr("Inputs of the example"))

@@ -59,6 +59,8 @@ def add_group(title: str, made: dict[str, core.QgsVectorLayer | str]) -> dict[st
         project.addMapLayer(layer, False)
         group.addLayer(layer).setExpanded(output == "CROSSINGS")
         ids[output] = layer.id()
+    group.setExpanded(False)  # the legend hears only of a change
+    group.setExpanded(True)
     return ids
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from qgis import core, gui
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtGui import QKeyEvent
+from qgis.PyQt.QtGui import QColor, QKeyEvent
 
 _CLOSE_SCALE = 25_000
 
@@ -55,6 +55,28 @@ class PointTool(gui.QgsMapTool):
                 act(core.QgsGeometry.fromPointXY(self.toLayerCoordinates(target, point)))
 
         self.clicked.connect(pass_on)
+
+
+class Ring:
+    """Round the selected crossing: QGIS's yellow for a selection is a culvert's colour too."""
+
+    def __init__(self, canvas: gui.QgsMapCanvas) -> None:
+        self._canvas, self._marker = canvas, gui.QgsVertexMarker(canvas)
+        self._marker.setIconType(gui.QgsVertexMarker.IconType.ICON_CIRCLE)
+        self._marker.setColor(QColor("#d01c8b"))
+        self._marker.setIconSize(24)
+        self._marker.setPenWidth(3)
+        self._marker.hide()
+
+    def place(self, layer: core.QgsVectorLayer | None, point: core.QgsGeometry | None) -> None:
+        self._marker.hide()
+        if layer is not None and point is not None and not point.isNull():
+            settings = self._canvas.mapSettings()
+            self._marker.setCenter(settings.layerToMapCoordinates(layer, point.centroid().asPoint()))
+            self._marker.show()
+
+    def remove(self) -> None:
+        self._canvas.scene().removeItem(self._marker)
 
 
 def zoom_to_point(

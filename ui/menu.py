@@ -15,7 +15,7 @@ from .panel import Panel
 from .setup import SetupDialog
 
 _MENU = "&Cauce"
-_WIDTH = 60  # characters
+_WIDTH = 64  # characters
 
 
 class Menu:

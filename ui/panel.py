@@ -30,7 +30,7 @@ class Panel(gui.QgsDockWidget):
         super().__init__("Cauce", iface.mainWindow())
         self.setObjectName("CaucePanel")
         self._canvas, self._confirm = iface.mapCanvas(), confirm
-        self._bridge = iface.layerTreeCanvasBridge()
+        self._iface, self._ring = iface, map_clicks.Ring(self._canvas)
         self.session = session = Session(self)
         self.form, self.list, self.details = Form(), CrossingList(session), Details(session)
         self.activity = Activity(session.jobs)
@@ -52,7 +52,9 @@ class Panel(gui.QgsDockWidget):
         )
         session.told.connect(self.activity.tell)
         session.opened.connect(self._opened)
-        session.found.connect(lambda: map_clicks.zoom_to_layer(self._canvas, session.crossings))
+        session.found.connect(self._show_study)
+        for signal in (session.changed, session.selected, self._canvas.destinationCrsChanged):
+            signal.connect(self._mark)
         for signal in (session.changed, session.selected, session.jobs.busy_changed):
             signal.connect(self._enable)
         for signal in (session.jobs.failed, session.jobs.cancelled):
@@ -66,6 +68,8 @@ class Panel(gui.QgsDockWidget):
             tool.deleteLater()
         self.details.plots.jobs.stop()
         self.session.close()
+        self._canvas.destinationCrsChanged.disconnect(self._mark)
+        self._ring.remove()
 
     def _guarded(self, act: Callable[..., None]) -> Callable[..., None]:
         def guarded(*given: Any) -> None:
@@ -211,12 +215,21 @@ class Panel(gui.QgsDockWidget):
         folder = layers.unused(home, "example", [""])
 
         def study(_: None) -> None:
-            self.form.show_values(example.add_inputs(folder, self._bridge))
+            self.form.show_values(example.add_inputs(folder, self._iface.layerTreeCanvasBridge()))
             self.session.run(self.form.values(), str(folder))
 
         self.session.jobs.run_chore(
             tr("Load example"), example.writing(folder, self._confirm), study
         )
+
+    def _show_study(self) -> None:
+        self._iface.setActiveLayer(self.session.crossings)  # for QGIS's selection tools
+        map_clicks.zoom_to_layer(self._canvas, self.session.crossings)
+
+    def _mark(self) -> None:
+        key = self.session.current
+        point = None if key is None else self.session.items[key].geometry
+        self._ring.place(self.session.crossings, point)
 
     def _zoom(self) -> None:
         layer, key = self.session.crossings, self.session.current

@@ -91,7 +91,7 @@ class Session(QObject):
             study.store()
             self._open(study)
             self.found.emit()
-            self._report_success(tr(f"Crossings found: {len(self.items)}."), 0)
+            self.tell_done(tr(f"Crossings found: {len(self.items)}."))
 
         self.jobs.run_tool("study", values, load)
 
@@ -163,18 +163,17 @@ class Session(QObject):
                 study.store()
             self._reload()
             if key is None:
-                self._report_success(tr("All the crossings were redesigned."), 0)
+                self.tell_done(tr("All the crossings were redesigned."))
                 return
             row = after[key].row
             crossings.selectByIds([k for k, i in self.items.items() if i.row["id"] == row["id"]])
-            self._report_success(
-                f"{rows.place(row)} · {rows.structure(row)}", len(self.jobs.warnings)
-            )
+            self.told.emit(row["status"], tr(f"Redesigned: {rows.place(row)}, {rows.structure(row)}."))
 
         self.jobs.run_tool("study", values | dict.fromkeys(outputs, TEMPORARY), apply)
 
-    def _report_success(self, text: str, skipped: int) -> None:
-        warnings = self.jobs.warnings[skipped:]
+    def tell_done(self, text: str) -> None:
+        """With the warnings of the job that has just ended."""
+        warnings = self.jobs.warnings
         self.told.emit("warning" if warnings else "ok", " ".join((text, *warnings)))
 
     def _open(self, study: saved.Study | None) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from html import escape
 from typing import Any
 
 from qgis.PyQt import QtWidgets
@@ -126,6 +127,8 @@ class Values(QtWidgets.QTreeWidget):
             line.setFlags(line.flags() | Qt.ItemFlag.ItemIsEditable)
             line.setForeground(1, self.palette().link())
             line.setToolTip(1, tr("Double-click to change it."))
+        else:
+            line.setToolTip(1, f"<qt>{escape(line.text(1))}</qt>")
         if locked or (name in rows.EDITABLE and value is not None):
             line.setCheckState(2, Qt.CheckState.Checked if locked else Qt.CheckState.Unchecked)
         return line
