@@ -34,7 +34,7 @@ def joined(*texts: str, by: str = " ") -> Verbatim:
 class Heading:
     text: str
     level: int = 1  # those of level 1 are in the contents
-    anchor: str = ""
+    anchor: str = ""  # names a sheet, which runs to the next page break
 
 
 @dataclass(frozen=True)
@@ -81,11 +81,18 @@ class Picture:
 
 
 @dataclass(frozen=True)
+class Gallery:
+    """Small pictures, two to a row."""
+
+    pictures: Sequence[Picture]
+
+
+@dataclass(frozen=True)
 class PageBreak:
     """The next heading starts a page."""
 
 
-Block = Heading | Paragraph | Bullets | Tabular | Picture | PageBreak
+Block = Heading | Paragraph | Bullets | Tabular | Picture | Gallery | PageBreak
 
 
 @dataclass(frozen=True)

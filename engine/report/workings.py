@@ -60,7 +60,7 @@ def calculation(
     makers = {
         "basins": lambda: _time_lines(study, values, index),
         "flows": lambda: _flow_lines(study, values, index),
-        "size": lambda: structure_lines.structure_lines(values, standard),
+        "size": lambda: structure_lines.structure_lines(values, standard, study.bridges[index]),
         "scour": lambda: scour_lines(values, methods["SCOUR_METHODS"]),
         "protection": lambda: protection_lines(values, methods["RIPRAP_METHODS"], study.inputs),
     }

@@ -29,6 +29,7 @@ from .ground import Ground
 from .parameters import Inputs, Outputs, Tool
 from .rainfall import return_periods
 from .records import Record, numbered, require_features
+from .relief import close_ups, dem_close_ups
 from .report_audit import Audit, has_computed_flow
 from .report_inputs import provenance, settings
 from .report_layers import completed, in_crs, joined_shapes, line_points, tidied
@@ -46,12 +47,12 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     require_features(inputs["CROSSINGS"])
     warn_of_unused(inputs, progress)
     progress.at(0.0, "Checking the layers against their inputs.")
-    saved, relief = tidied(inputs["CROSSINGS"]), None
+    saved, terrain = tidied(inputs["CROSSINGS"]), None
     crs = saved.crs
     if inputs["DEM"]:
         source = DemSource(inputs["DEM"], inputs["BAND"], inputs["Z_UNIT"], inputs["ZERO_IS_SEA"])
         with open_dem(source) as dem:
-            crs, relief = str(dem.grid.crs.to_wkt()), _relief(dem.grid, dem.read())
+            crs, terrain = str(dem.grid.crs.to_wkt()), (dem.grid, dem.read())
     crossings = in_crs(completed(saved), crs)
     layers = {"CROSSINGS": crossings, "SECTIONS": inputs["SECTIONS"] or _NO_LAYER}
     layers["STREAMS"] = in_crs(inputs["STREAMS"] or _NO_LAYER, crs)
@@ -63,7 +64,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         layers[name] = inputs[name] or _NO_LAYER
     progress.at(0.02)
     rows, standard = [feature.values for feature in crossings.features], chosen_standard(inputs)
-    basins, rain = layers["BASINS"] if inputs["BASINS"] else crossings, None
+    basins, rain = layers["BASINS"] if inputs["BASINS"] else saved, None
     if inputs["RAINFALL"] or inputs["IDF"]:
         periods = {row[name] for row in rows for name in _PERIODS if (row[name] or 0) > 1.01}
         rain = load_rain(inputs, {*return_periods(standard), *periods}, basins)
@@ -73,7 +74,9 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         progress.warn(f"{doubted} crossings disagree with the inputs given: see the report.")
     roads = line_points(inputs["ROADS"] and in_crs(inputs["ROADS"], crs))
     study = _study(TOOLS["report"], layers | audit.methods, basins, audit.withheld, rain, inputs)
-    study = replace(study, roads=roads, relief=relief)
+    study = replace(study, roads=roads)
+    if terrain:
+        study = replace(study, relief=_relief(*terrain), close_ups=dem_close_ups(*terrain))
     return _outputs(TOOLS["report"], study, rows, audit.withheld, (), progress.part(0.12, 1.0))
 
 
@@ -93,6 +96,7 @@ def documents(
         _study(tool, layers, layers["BASINS"], withheld, rain, inputs),
         roads=[grid.frame_to_map(r.xy) for r in ground.roads.alignments] if ground.roads else [],
         relief=_relief(grid, ground.network.z),
+        close_ups=close_ups(ground.network),
     )
     return _outputs(tool, study, rows, withheld, ground.warnings, progress)
 
