@@ -52,7 +52,9 @@ def launch(script: Path, home: Path, language: str = "en", **variables: str) -> 
     ended = subprocess.run(command, env=environment, capture_output=True, text=True)
     said = outcome.read_text(encoding="utf-8") if outcome.exists() else "QGIS ended early."
     if said or ended.returncode:
-        raise RuntimeError(f"{said}\nExit code {ended.returncode}.\n{ended.stderr[-3000:]}{ended.stdout[-3000:]}")
+        raise RuntimeError(
+            f"{said}\nExit code {ended.returncode}.\n{ended.stderr[-3000:]}{ended.stdout[-3000:]}"
+        )
 
 
 def drive(script: str, outcome: str) -> None:

@@ -72,7 +72,9 @@ class Ring:
         self._marker.hide()
         if layer is not None and point is not None and not point.isNull():
             settings = self._canvas.mapSettings()
-            self._marker.setCenter(settings.layerToMapCoordinates(layer, point.centroid().asPoint()))
+            self._marker.setCenter(
+                settings.layerToMapCoordinates(layer, point.centroid().asPoint())
+            )
             self._marker.show()
 
     def remove(self) -> None:

@@ -167,7 +167,9 @@ class Session(QObject):
                 return
             row = after[key].row
             crossings.selectByIds([k for k, i in self.items.items() if i.row["id"] == row["id"]])
-            self.told.emit(row["status"], tr(f"Redesigned: {rows.place(row)}, {rows.structure(row)}."))
+            self.told.emit(
+                row["status"], tr(f"Redesigned: {rows.place(row)}, {rows.structure(row)}.")
+            )
 
         self.jobs.run_tool("study", values | dict.fromkeys(outputs, TEMPORARY), apply)
 

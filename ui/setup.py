@@ -21,7 +21,9 @@ from .plots import plain_label
 
 
 class SetupDialog(QtWidgets.QDialog):
-    def __init__(self, window: QtWidgets.QWidget, runner: Runner, in_use: Callable[[], bool]) -> None:
+    def __init__(
+        self, window: QtWidgets.QWidget, runner: Runner, in_use: Callable[[], bool]
+    ) -> None:
         super().__init__(window, windowTitle=tr("Set up Cauce"), minimumWidth=620)
         self._runner, self._in_use, self._broken = runner, in_use, False
         self.jobs, self._measuring = Jobs(self), Jobs(self)
@@ -37,7 +39,9 @@ class SetupDialog(QtWidgets.QDialog):
         self.buttons = {
             "build": QtWidgets.QPushButton(clicked=self._build),
             "check": QtWidgets.QPushButton(tr("Check"), clicked=self._check),
-            "clear": QtWidgets.QPushButton(tr("Clear the cache"), clicked=lambda: self._clear(False)),
+            "clear": QtWidgets.QPushButton(
+                tr("Clear the cache"), clicked=lambda: self._clear(False)
+            ),
             "remove": QtWidgets.QPushButton(
                 tr("Remove everything"), clicked=lambda: self._clear(True)
             ),

@@ -43,9 +43,7 @@ _WORDS = {
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},
     "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
-    **{
-        f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")
-    },
+    **{f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")},
 }
 
 

@@ -78,7 +78,9 @@ def a_second_run_leaves_the_first_alone(window):
     earlier, form = window.session.crossings, window.panel.form
     before, (road,) = table(earlier), PROJECT.mapLayersByName("Invented road")
     with core.edit(road):
-        road.changeAttributeValue(next(road.getFeatures()).id(), road.fields().indexOf("name"), ROAD)
+        road.changeAttributeValue(
+            next(road.getFeatures()).id(), road.fields().indexOf("name"), ROAD
+        )
     form.show_values(form.values() | {"MIN_AREA": 1.0, "TITLE": "Second"})
     window.panel.run_button.click()
     assert window.session.jobs.busy and not window.panel.run_button.isEnabled()
@@ -100,7 +102,9 @@ def the_list_and_the_map_share_a_selection(window):
     window.session.crossings.removeSelection()
     window.select(items[smallest].row["station"])
     assert window.session.current == smallest
-    centre = window.canvas.mapSettings().mapToLayerCoordinates(window.session.crossings, window.canvas.center())
+    centre = window.canvas.mapSettings().mapToLayerCoordinates(
+        window.session.crossings, window.canvas.center()
+    )
     assert centre.distance(point(window)) < 1e-6 and window.canvas.scale() < 25_001
     title = window.panel.details.title
     assert ROAD in title.text() and title.textFormat() == Qt.TextFormat.PlainText
@@ -216,7 +220,9 @@ def plots_and_documents_are_of_the_edited_layers(window):
     finish(window, "ok")
     documents.export(window.session, str(FOLDER))
     finish(window)
-    assert zipfile.is_zipfile(FOLDER / "report.docx") and zipfile.is_zipfile(FOLDER / "drainage.xlsx")
+    assert zipfile.is_zipfile(FOLDER / "report.docx") and zipfile.is_zipfile(
+        FOLDER / "drainage.xlsx"
+    )
     assert (FOLDER / "drainage.dxf").exists() and (FOLDER / "drainage.gpkg").exists()
 
 
@@ -256,7 +262,11 @@ def a_reopened_project_is_edited_without_its_basins(window):
     window.select(station)
     window.panel.commands["unlock"].trigger()
     finish(window)
-    assert (window.row["structure"], window.row["locked"], window.row["cn"]) == ("culvert", None, 75)
+    assert (window.row["structure"], window.row["locked"], window.row["cn"]) == (
+        "culvert",
+        None,
+        75,
+    )
     window.session.crossings.setSubsetString('"id" > 1')
     window.panel.commands["redesign"].trigger()
     assert "filtered" in finish(window, "error")

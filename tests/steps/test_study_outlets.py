@@ -63,7 +63,9 @@ def test_locks_are_designed_for_and_touch_no_other_row(study, first, points, loc
     row, before = after.features[index].values, first["CROSSINGS"].features[index].values
     assert locks.items() <= row.items() and row["mine"] == "seen" and row["status"] != "error"
     assert row["z_head"] != before["z_head"]
-    for other, (old, new) in enumerate(zip(first["CROSSINGS"].features, after.features, strict=True)):
+    for other, (old, new) in enumerate(
+        zip(first["CROSSINGS"].features, after.features, strict=True)
+    ):
         assert other == index or old.values.items() <= new.values.items()
 
 
@@ -87,7 +89,9 @@ def test_a_moved_point_leaves_its_notes_behind_and_doubts_its_twin(study, points
     after = study(OUTLETS=points)["CROSSINGS"]
     row = after.features[0].values
     assert row["area_km2"] == pytest.approx(other.values["area_km2"], rel=0.02)
-    assert "Mine" in row["notes"] and "twin road" in row["notes"] and "2 streams" not in row["notes"]
+    assert (
+        "Mine" in row["notes"] and "twin road" in row["notes"] and "2 streams" not in row["notes"]
+    )
     row["locked"] = "twin_m"
     assert "twin road" not in study(OUTLETS=after)["CROSSINGS"].features[0].values["notes"]
 
