@@ -85,10 +85,20 @@ def read(layer: core.QgsVectorLayer) -> dict[int, Item]:
 def read_whole(layer: core.QgsVectorLayer) -> dict[int, Item]:
     """For a redesign, which would take a row that it did not get for one that was deleted."""
     _require_unfiltered(layer)
-    items = read(layer)
+    reconnect(layer)
+    return _counted(layer, read(layer))
+
+
+def _counted(layer: core.QgsVectorLayer, items: dict[int, Item]) -> dict[int, Item]:
     if len(items) < layer.featureCount():
         raise CauceError(f"The layer {layer.name()} could not be read whole: reopen the project.")
     return items
+
+
+def reconnect(layer: core.QgsVectorLayer) -> None:
+    """Editing one layer of a GeoPackage changes its journal, and the others then read as empty."""
+    if not layer.isEditable():
+        layer.reload()
 
 
 def draft(like: core.QgsVectorLayer, items: Iterable[Item]) -> core.QgsVectorLayer:
@@ -130,7 +140,6 @@ def _require_unfiltered(layer: core.QgsVectorLayer) -> None:
 
 def renew(pairs: list[tuple[core.QgsVectorLayer, core.QgsVectorLayer]]) -> None:
     """Make each first layer like the second. One in edit mode gets an edit that can be undone."""
-    # All is read first: editing puts a GeoPackage in a mode that its open readers cannot follow.
     before = {layer.id(): read_whole(layer) for layer, _ in pairs}
     opened = []
     try:
@@ -140,6 +149,7 @@ def renew(pairs: list[tuple[core.QgsVectorLayer, core.QgsVectorLayer]]) -> None:
                     raise _unwritable(layer)
                 opened.append(layer)
                 layer.reload()
+            _counted(layer, before[layer.id()])  # again, since only now is the count sure
         for layer, new in pairs:
             layer.beginEditCommand(tr("Redesign"))
             _copy(layer, before[layer.id()], new)

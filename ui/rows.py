@@ -21,6 +21,8 @@ EDITABLE = frozenset(
         *("z_tail", "z_soffit", "spans", "abut_l_m", "abut_r_m", "deck_w_m"),
     )
 )
+#: Measured again only if the station is empty.
+_WITH_THE_STATION = frozenset(("road", "alignment", "station", "skew_deg", "z_grade"))
 _OF_A_STRUCTURE = frozenset(names("Structure", "Bridge", "Ford")) - {"z_tail", "q_rare_m3s"}
 
 
@@ -50,9 +52,13 @@ def edited(row: Row, changes: Row) -> Row:
         changes = dict.fromkeys(_OF_A_STRUCTURE.intersection(held)) | changes
     changes = {n: value for n, value in changes.items() if value is not None or n in held}
     kept = [name for name in dict.fromkeys((*held, *changes)) if changes.get(name, "") is not None]
-    result = row | changes | {"locked": ", ".join(kept) or None}
-    if changes.get("skew_deg", "") is None and "station_m" not in kept:
-        result["station_m"] = None  # the two are measured together, and only if it is empty
+    unlocked = {name for name, value in changes.items() if value is None}
+    # The user's own fields keep their values, and so do those that a redesign does not measure.
+    spared = {name for name in unlocked if name not in FIELDS or name in ("id", "twin_m")}
+    result = row | {name: value for name, value in changes.items() if name not in spared}
+    result["locked"] = ", ".join(kept) or None
+    if unlocked & _WITH_THE_STATION and "station_m" not in kept:
+        result["station_m"] = None
     return result
 
 

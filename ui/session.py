@@ -123,6 +123,7 @@ class Session(QObject):
     def inputs(self) -> dict[str, Any]:
         """The study's parameters and layers, for the tools that make documents of them."""
         study, _ = self._required()
+        self._reconnect()
         found = {name: layer for name in study.layers if (layer := study.layer(name)) is not None}
         return saved.for_processing(study.parameters) | found
 
@@ -198,7 +199,8 @@ class Session(QObject):
         if layer is self._layer:
             return
         slots = dict.fromkeys(_EDITS, self._edited) | dict.fromkeys(_RELOADS, self._reload_soon)
-        for name, slot in (slots | {"selectionChanged": self._selected}).items():
+        slots |= {"selectionChanged": self._selected, "editingStarted": self._reconnect}
+        for name, slot in slots.items():
             if self._layer is not None and not sip.isdeleted(self._layer):
                 getattr(self._layer, name).disconnect(slot)
             if layer is not None:
@@ -209,6 +211,11 @@ class Session(QObject):
         self._revision += 1
         self.stale = True
         self._soon.start()
+
+    def _reconnect(self, *_: object) -> None:
+        for name in self.study.layers if self.study else ():
+            if self.study and (layer := self.study.layer(name)) is not None:
+                layers.reconnect(layer)
 
     def _reload_soon(self, *_: object) -> None:
         self._soon.start()

@@ -2,8 +2,6 @@
 
 import json
 import os
-import sys
-import time
 import zipfile
 from pathlib import Path
 
@@ -26,13 +24,7 @@ def step(function):
 def main(window):
     done = []
     for function in STEPS:
-        start = time.monotonic()
-        try:
-            function(window)
-        except Exception as error:
-            error.add_note(window.panel.activity.message.text())
-            sys.excepthook(*sys.exc_info())
-        print(function.__name__, round(time.monotonic() - start, 1), file=sys.stderr)
+        function(window)
         done.append(function.__name__)
     (FOLDER / "done.json").write_text(json.dumps(done))
 
@@ -171,15 +163,17 @@ def a_crossing_is_added_moved_and_deleted_on_the_map(window):
 @step
 def a_layer_in_edit_mode_is_not_saved(window):
     layer, before = window.session.crossings, dict(window.row)
+    basins = table(window.session.study.layer("BASINS"))
     layer.startEditing()
-    layer.changeAttributeValue(window.session.current, layer.fields().indexOf("cn"), 90.0)
+    layer.changeAttributeValue(window.session.current, layer.fields().indexOf("runoff_c"), 0.6)
     window.wait(window.panel.notice.isVisible)
     window.panel.documents["report"].click()
     assert "outside the panel" in finish(window, "error")
     window.panel.commands["redesign"].trigger()
     finish(window)
     assert window.row["q_m3s"] > before["q_m3s"] and not window.panel.notice.isVisible()
-    assert layer.isModified()
+    assert layer.isModified() and joined(window, "BASINS")["runoff_c"] == 0.6
+    assert window.session.study.layer("BASINS").featureCount() == len(basins)
     layer.rollBack()
     window.wait(window.panel.notice.isVisible)
     assert unordered(window.row) == unordered(before)
@@ -188,12 +182,15 @@ def a_layer_in_edit_mode_is_not_saved(window):
 @step
 def other_settings_keep_the_edits(window):
     form, before = window.panel.form, dict(window.row)
-    form.show_values(form.values() | {"CN": 75.0})
+    streams = table(window.session.study.layer("STREAMS"))
+    form.show_values(form.values() | {"CN": 75.0, "RUNOFF_C": 0.5})
     window.panel.keep.setChecked(True)
     window.panel.run_button.click()
     finish(window)
     assert (window.row["cn"], window.row["structure"]) == (75, "ford")
     assert window.row["q_m3s"] > before["q_m3s"] and not window.session.stale
+    assert table(window.session.study.layer("STREAMS")) == streams
+    assert window.session.study.layer("STREAMS").featureCount() == len(streams)
 
 
 class Browser(QObject):

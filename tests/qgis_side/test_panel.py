@@ -33,6 +33,13 @@ def test_another_kind_of_structure_inherits_the_flow_but_no_size(changes, locked
     assert (after["locked"], after["span_m"], after["q_m3s"]) == (locked, span, 3.0)
 
 
+def test_unlocking_erases_nothing_that_cannot_be_computed_again():
+    row = {"mine": "seen", "twin_m": 12.0, "skew_deg": 5.0, "station_m": 40.0}
+    row["locked"] = "mine twin_m skew_deg"
+    after = rows.edited(row, dict.fromkeys(rows.locks(row)))
+    assert after == row | dict.fromkeys(("skew_deg", "station_m", "locked"))
+
+
 def test_clearing_removes_only_what_cauce_can_rebuild(tmp_path, monkeypatch):
     monkeypatch.setenv("CAUCE_CACHE", str(tmp_path))
     monkeypatch.setenv("CAUCE_PYTHON", str(tmp_path / "env-3.9-chosen" / "bin" / "python"))
