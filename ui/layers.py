@@ -95,10 +95,18 @@ def _counted(layer: core.QgsVectorLayer, items: dict[int, Item]) -> dict[int, It
     return items
 
 
+def _reload(layer: core.QgsVectorLayer) -> None:
+    """Unnoticed, and with its selection, which QGIS would clear."""
+    selection, was_blocked = layer.selectedFeatureIds(), layer.blockSignals(True)
+    layer.reload()
+    layer.selectByIds(selection)
+    layer.blockSignals(was_blocked)
+
+
 def reconnect(layer: core.QgsVectorLayer) -> None:
     """Editing one layer of a GeoPackage changes its journal, and the others then read as empty."""
     if not layer.isEditable():
-        layer.reload()
+        _reload(layer)
 
 
 def draft(like: core.QgsVectorLayer, items: Iterable[Item]) -> core.QgsVectorLayer:
@@ -148,7 +156,7 @@ def renew(pairs: list[tuple[core.QgsVectorLayer, core.QgsVectorLayer]]) -> None:
                 if not layer.startEditing():
                     raise _unwritable(layer)
                 opened.append(layer)
-                layer.reload()
+                _reload(layer)
             _counted(layer, before[layer.id()])  # again, since only now is the count sure
         for layer, new in pairs:
             layer.beginEditCommand(tr("Redesign"))
@@ -162,7 +170,7 @@ def renew(pairs: list[tuple[core.QgsVectorLayer, core.QgsVectorLayer]]) -> None:
         for layer in opened:
             if layer.isEditable():
                 layer.rollBack()
-            layer.reload()
+            _reload(layer)
 
 
 def _unwritable(layer: core.QgsVectorLayer) -> CauceError:
