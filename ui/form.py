@@ -26,9 +26,11 @@ class _Contexts(gui.QgsProcessingContextGenerator):
         return self.context
 
 
-class Form(QtWidgets.QScrollArea):
+class Form(gui.QgsScrollArea):  # in which scrolling does not turn the values that it passes over
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=QtWidgets.QFrame.Shape.NoFrame)
+        super().__init__()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
         self._contexts = _Contexts()
         self._definitions = {n: definitions.input_definition(p) for n, p in PARAMETERS.items()}
         self._wrappers: dict[str, Any] = {}

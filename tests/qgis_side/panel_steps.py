@@ -63,6 +63,23 @@ def the_example_is_one_click(window):
     assert len(window.panel.list.lines()) == layer.featureCount() > 10 and layer.labelsEnabled()
     assert PROJECT.mapLayersByName("Terrain of Jacksboro")[0].renderer().type() == "hillshade"
     assert PROJECT.crs() != layer.crs()  # so that the clicks below need transforming
+    window.canvas.setRenderFlag(False)  # the rest is quicker without
+
+
+@step
+def a_study_without_a_folder_is_edited_in_temporary_layers(window):
+    form = window.panel.form
+    folder = form.folder.filePath()
+    form.folder.setFilePath("")
+    form.show_values(form.values() | {"MIN_AREA": 5.0})
+    window.panel.run_button.click()
+    finish(window)
+    assert window.session.crossings.providerType() == "memory"
+    window.select(window.panel.list.lines()[0].text(0))
+    window.type_value("q_m3s", "90")
+    finish(window)
+    assert window.row["q_m3s"] == joined(window, "CHANNELS")["q_m3s"] == 90
+    form.folder.setFilePath(folder)
 
 
 @step
@@ -116,7 +133,6 @@ def a_value_is_locked_and_unlocked(window):
 
 @step
 def the_structure_is_changed(window):
-    window.canvas.setRenderFlag(False)  # the rest is quicker without
     window.choose_structure(structure="culvert", shape="circular", span_m="1.8", barrels="3")
     finish(window)
     assert window.panel.list.tree.selectedItems()[0].text(1) == "Culvert 3×Ø1.80"
