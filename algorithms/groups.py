@@ -12,6 +12,8 @@ GROUP_IDS = {
     "Hydrology": "hydrology",
     "Structures": "structures",
     "Rivers and bridges": "rivers",
+    "Roadside drainage": "roadside",
+    "Channels and pipes": "pipes",
 }
 
 

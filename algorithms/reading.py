@@ -114,6 +114,15 @@ class Reader:
         layer = self.algorithm.parameterAsVectorLayer({name: given}, name, self.context)
         return layer is not None and bool(re.search(r"\.csv($|[|?])", layer.source(), re.I))
 
+    def _saved(self, name: str) -> str:
+        """The layer's source, if that is a file and holds just what the tool was given."""
+        if isinstance(self.values.get(name), QgsProcessingFeatureSourceDefinition):
+            return ""
+        layer = self.algorithm.parameterAsVectorLayer(self.values, name, self.context)
+        if layer is None or layer.providerType() != "ogr" or layer.isModified():
+            return ""
+        return str(layer.source()) if Path(layer.source().partition("|")[0]).is_file() else ""
+
     def _raster(self, layer: QgsRasterLayer | None, name: str) -> Raster:
         if layer is None or not layer.isValid():
             raise CauceError(f"The raster given as {name} cannot be opened: check its path.")
@@ -160,7 +169,14 @@ class Reader:
             features.append(Feature(values, None if geometry.isNull() else bytes(geometry.asWkb())))
         shape = QgsWkbTypes.displayString(source.wkbType())
         geometry_type = None if shape == "NoGeometry" else shape
-        return Table(columns, features, geometry_type, _wkt(crs), source.sourceName())
+        return Table(
+            columns,
+            features,
+            geometry_type,
+            _wkt(crs),
+            source.sourceName(),
+            self._saved(parameter.name),
+        )
 
 
 def _straightened(geometry: QgsGeometry, crs: QgsCoordinateReferenceSystem) -> QgsGeometry:

@@ -26,6 +26,7 @@ class Table:
     geometry: str | None = None  # Point, LineString, MultiPolygon...
     crs: str | None = None  # WKT, or anything else that PROJ reads
     name: str = ""
+    source: str = ""  # by which QGIS can open it again, if it is the whole of a saved layer
 
     def find_column(self, names: Iterable[str]) -> str | None:
         """The first of ``names`` that is a column, whatever its letter case."""

@@ -50,7 +50,8 @@ def read_layer(source: str) -> Table:
     geometry = meta["geometry_name"] or "wkb_geometry"
     features = [Feature({n: _plain(row[n]) for n in columns}, row.get(geometry)) for row in rows]
     crs = None if "Undefined" in (meta["crs"] or "") else meta["crs"]
-    return Table(columns, features, meta["geometry_type"], crs, layer or names[0])
+    whole = Path(path).resolve().as_posix() + (f"|layername={layer}" if layer else "")
+    return Table(columns, features, meta["geometry_type"], crs, layer or names[0], whole)
 
 
 def _plain(value: Any) -> Any:

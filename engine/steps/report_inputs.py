@@ -40,7 +40,7 @@ def console_call(tool: Tool, inputs: Inputs) -> str:
 
 def _argument(parameter: Parameter, value: Any) -> Any:
     if isinstance(value, Table):
-        return value.name or parameter.name.lower()
+        return value.source or value.name or parameter.name.lower()
     if isinstance(value, Raster) or parameter.kind == "file":
         path = value.path if isinstance(value, Raster) else str(value)
         return Path(path).resolve().as_posix() if Path(path).exists() else path
@@ -58,7 +58,9 @@ def _source(parameter: Parameter, inputs: Inputs) -> Source:
         for feature, row in zip(value.features, value.typed_rows(), strict=True):
             digest.update(ascii(row).encode() + (feature.wkb or b""))
         details = joined(f"Features: {len(value.features)}", _crs_name(value.crs), by="; ")
-        return Source(parameter.label, _argument(parameter, value), details, digest.hexdigest())
+        return Source(
+            parameter.label, value.name or parameter.name.lower(), details, digest.hexdigest()
+        )
     path, details = Path(value.path if isinstance(value, Raster) else value), Verbatim()
     if parameter.name == "DEM":
         with open_dem(DemSource(value, inputs["BAND"], inputs["Z_UNIT"])) as dem:

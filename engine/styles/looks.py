@@ -2,28 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from collections.abc import Collection
 
 from . import labels
+from .look import Look
 from .symbols import Rule, fill, line, marker
-
-
-@dataclass(frozen=True)
-class Look:
-    """For the ``outputs`` of these names; or for any other with all the columns in ``needs``."""
-
-    outputs: tuple[str, ...]
-    needs: tuple[str, ...]
-    rules: tuple[Rule, ...]
-    name: Callable[[Collection[str]], str] = labels.crossing  # an expression, from the columns
-    labelled: bool = False
-    alerts: bool = True  # False if, in these outputs, they would only repeat the crossings'
-
-    @property
-    def kind(self) -> str:
-        return self.rules[0].symbol.kind
-
 
 _WATER = "#1f6fb2"
 _POINT = marker("circle", "#ffe14d", 2.6)

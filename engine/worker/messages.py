@@ -20,7 +20,9 @@ def value_lines(values: Mapping[str, Any]) -> Iterator[bytes]:
     """A step's inputs or outputs, for :func:`collect` to put together again."""
     for name, value in values.items():
         if isinstance(value, Table):
-            yield line(set=name, table=[value.columns, value.geometry, value.crs, value.name])
+            yield line(
+                set=name, table=[value.columns, value.geometry, value.crs, value.name, value.source]
+            )
             for start in range(0, len(value.features), _BATCH):
                 batch = value.features[start : start + _BATCH]
                 yield line(set=name, rows=[(f.values, f.wkb and f.wkb.hex()) for f in batch])
@@ -35,8 +37,8 @@ def value_lines(values: Mapping[str, Any]) -> Iterator[bytes]:
 def collect(message: dict[str, Any], values: dict[str, Any]) -> None:
     name = message["set"]
     if "table" in message:
-        columns, geometry, crs, title = message["table"]
-        values[name] = Table(columns, [], geometry, crs, title)
+        columns, *rest = message["table"]
+        values[name] = Table(columns, [], *rest)
     elif "rows" in message:
         values[name].features += [
             Feature(row, bytes.fromhex(wkb) if wkb else None) for row, wkb in message["rows"]

@@ -1,0 +1,5 @@
+"""Built channels."""
+
+from .field import Groups
+
+GROUPS: Groups = {}

@@ -1,0 +1,5 @@
+"""Ditch sections, kerbs and chutes."""
+
+from .field import Groups
+
+GROUPS: Groups = {}

@@ -1,0 +1,5 @@
+"""Pressure pipes and pumps."""
+
+from .field import Groups
+
+GROUPS: Groups = {}

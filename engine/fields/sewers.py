@@ -1,0 +1,5 @@
+"""Storm sewers and roof drains."""
+
+from .field import Groups
+
+GROUPS: Groups = {}

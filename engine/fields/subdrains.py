@@ -1,0 +1,5 @@
+"""Subdrains."""
+
+from .field import Groups
+
+GROUPS: Groups = {}

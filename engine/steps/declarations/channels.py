@@ -1,0 +1,5 @@
+"""Built channels."""
+
+from ..parameters import Tool
+
+TOOLS: tuple[Tool, ...] = ()

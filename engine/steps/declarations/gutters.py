@@ -1,0 +1,5 @@
+"""Ditch sections, kerbs and chutes."""
+
+from ..parameters import Tool
+
+TOOLS: tuple[Tool, ...] = ()

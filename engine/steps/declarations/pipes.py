@@ -1,0 +1,5 @@
+"""Pressure pipes and pumps."""
+
+from ..parameters import Tool
+
+TOOLS: tuple[Tool, ...] = ()

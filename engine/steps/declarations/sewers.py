@@ -1,0 +1,5 @@
+"""Storm sewers and roof drains."""
+
+from ..parameters import Tool
+
+TOOLS: tuple[Tool, ...] = ()

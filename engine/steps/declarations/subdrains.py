@@ -1,0 +1,5 @@
+"""Subdrains."""
+
+from ..parameters import Tool
+
+TOOLS: tuple[Tool, ...] = ()
