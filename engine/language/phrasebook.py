@@ -102,7 +102,7 @@ class Phrasebook:
             for slot, value in zip(template.slots, values, strict=True):
                 filled[slot] = value
                 if slot in template.numbers:
-                    known += len(value)
+                    known += len(value) - 1  # a template that has the figure itself is surer
                 elif slot in template.nested and value != text:
                     inner = self._read(value)
                     known, filled[slot] = known + inner.known, inner.text

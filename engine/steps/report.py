@@ -204,8 +204,8 @@ def _compared(table: Table, progress: Progress) -> Table | None:
     if not any(feature.values["structure"] == "culvert" for feature in table.features):
         return None
     quiet = replace(progress, info=lambda text: None, warn=lambda text: None)
-    compared: Table = TOOLS["compareculverts"].run({"INPUT": table}, quiet)["OUTPUT"]
-    return compared
+    compared = TOOLS["compareculverts"].run({"INPUT": table}, quiet)["OUTPUT"]
+    return compared if isinstance(compared, Table) else None
 
 
 def _basin_rain(values: Values, shape: bytes | None, rain: DesignRain) -> BasinRain:
