@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from .. import notes
+from ..formats.channel_rows import WORDS as CHANNEL_WORDS
 from ..language import tr
 from .entries import Values, number, positive, text
 
 _WORDS = {
+    **CHANNEL_WORDS,
     "status": {"ok": "OK", "note": "Note", "warning": "Warning", "error": "Error"},
     "structure": {"culvert": "Culvert", "ford": "Ford", "bridge": "Bridge"},
     "shape": {

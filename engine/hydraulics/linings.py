@@ -8,7 +8,7 @@ from functools import cache
 from ..places import coefficients
 
 LEAST_VELOCITY = 0.25  # m/s, against silting. MTC, under Table 10.
-LEAST_DITCH_VELOCITY = 0.5  # m/s. Hydraulics textbook, section 4.2.7.
+LEAST_DITCH_VELOCITY = 0.5  # m/s. Elementos básicos de la hidráulica, 4.2.7.
 
 
 @dataclass(frozen=True)

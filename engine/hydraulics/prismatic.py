@@ -1,6 +1,6 @@
 """Built channel sections, and uniform and critical flow in them.
 
-Equations are those of the hydraulics textbook, chapter 4 and Table 3.
+Equations are those of Elementos básicos de la hidráulica, chapter 4 and Table 3.
 """
 
 from __future__ import annotations

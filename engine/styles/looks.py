@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from . import labels
+from . import labels, open_channels
 from .look import Look
 from .symbols import Rule, fill, line, marker
 
@@ -55,6 +55,7 @@ LOOKS = (
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
+    open_channels.LOOK,
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),

@@ -22,6 +22,9 @@ CHAPTERS = {
     Parameter(
         "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
     ): "river_chapters.subsections",
+    Parameter(
+        "OPEN_CHANNELS", "table", "Built channels", "The output of channels. Adds a chapter."
+    ): "open_channels.chapter",
 }
 
 _LAYERS = (

@@ -90,6 +90,10 @@ TAGS = {
         "gradually varied flow, backwater, channel",
         "paso directo, flujo gradualmente variado, remanso, canal",
     ),
+    "channels": (
+        "open channel, Manning, normal depth, critical depth, lining, freeboard",
+        "canal, tirante normal, tirante crítico, revestimiento, borde libre, máxima eficiencia",
+    ),
     "scour": (
         "pier, abutment, contraction, foundation, HEC-18",
         "socavación, pila, pilar, estribo, contracción, cimentación",
