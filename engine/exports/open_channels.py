@@ -30,7 +30,10 @@ def _measures(values: Values, _: OverallSpan) -> Iterator[Measure]:
         yield Measure(item, None, tr("The channel has no length: fill in length_m."))
         return
     yield Measure(item, length, f"{length:.2f}")
-    if text(values, "ch_shape") == "circular" and values.get("height_m") == values.get("diam_m"):
+    if text(values, "ch_shape") == "circular" and values.get("height_m") in (
+        None,
+        values.get("diam_m"),
+    ):
         return  # a pipe is paid by the metre
     hollow = Item(tr("Channel excavation, net section"), "m³")
     if not (area and perimeter and has_its_section(values)):

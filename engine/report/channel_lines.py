@@ -56,6 +56,8 @@ def channel_lines(values: Values) -> Iterator[Line]:
     known = {name: figure(value) for name, value in values.items()}
     known |= {"y": known["depth_m"], "b": "0" if shape == "triangular" else known["base_m"]}
     known |= {"m1": known["side_hv"], "m2": known["side_r_hv"] or known["side_hv"]}
+    known["height_m"] = known["height_m"] or known["diam_m"]
+    known["fb_min_m"] = known["fb_min_m"] or "0"
     known |= {"g": f"{GRAVITY:g}", "gamma": f"{WATER_WEIGHT:g}"}
 
     def line(what: str, formula: str, working: str, name: str, unit: str, place: str) -> Line:
@@ -87,7 +89,7 @@ def channel_lines(values: Values) -> Iterator[Line]:
         yield line("Boundary shear", "τ = γ R S cos α", shear, "shear_pa", "Pa", eq("4.2a"))
         froude = "{v_wet_ms}/({g} × {wet_m2}/{wet_top_m})^0.5"
         yield line("Froude number", "F = V/√(g A/T)", froude, "ch_froude", "", "")
-        board = "max({fb_pct}/100 × {y}, " + (known["fb_min_m"] or "0") + ")"
+        board = "max({fb_pct}/100 × {y}, {fb_min_m})"
         yield line("Freeboard needed", "max(k y, f₀)", board, "fb_need_m", "m", eq("4.21"))
         yield line("Freeboard", "H − y", "{height_m} − {y}", "fb_m", "m", eq("4.22"))
     yield line("Critical depth", "Q² T = g A³", "Q = {q_m3s}", "y_crit_m", "m", "")

@@ -123,7 +123,7 @@ def _sheet(values: Values, is_drawn: bool) -> Iterator[Block]:
 
 
 def _sketch(values: Values) -> str:
-    shape, height = values["ch_shape"].strip().lower(), values["height_m"]
+    shape, height = values["ch_shape"].strip().lower(), values["height_m"] or values["diam_m"]
     width = values[{"circular": "diam_m", "parabolic": "top_m"}.get(shape, "base_m")]
     left = (values["side_hv"] or 0.0) * (shape in ("trapezoidal", "triangular"))
     other = values["side_r_hv"] if shape in ("trapezoidal", "triangular") else None

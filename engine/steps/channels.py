@@ -101,7 +101,8 @@ def _channel(settings: Settings, slope: float) -> None:
     channel, method = design(brief, duty)
     if width := _WIDTHS.get(channel.shape, "base_m"):
         settings.fill(width, channel.width, DESIGN)
-    settings.fill("height_m", channel.height, DESIGN)
+    if channel.shape != "circular":  # left empty, a pipe stays whole when its diameter is edited
+        settings.fill("height_m", channel.height, DESIGN)
     if lining.lined:
         settings.number("lining_t_m", "THICKNESS")
     found = assess(channel, duty)

@@ -154,7 +154,7 @@ class LineMeasures:
         try:
             crs = CRS(self._table.crs or "")
             if crs.geodetic_crs is None:
-                raise ProjError("not on the Earth")
+                raise ProjError("none")
             degrees = GeographicCRS(datum=crs.geodetic_crs.datum)
             return crs, between(crs.to_2d(), degrees), degrees.get_geod()
         except ProjError:
