@@ -41,7 +41,7 @@ def linings() -> dict[str, Lining]:
             float(row["intermittent"]),
             float(row["permanent"]),
             row["n_source"],
-            row["v_source"],
+            row["source"],
         )
         for row in coefficients("channel_linings")
     }

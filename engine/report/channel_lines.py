@@ -11,6 +11,7 @@ from ..hydrology.sources import TEXTBOOK
 from .document import Verbatim
 from .sheets import Line, Values, figure
 
+_GEOMETRY_SOURCE = "Elementos básicos de la hidráulica, Table 3"
 _SLOPES = {
     "slope": "Given by the engineer",
     "parameter": "Given by the engineer",
@@ -81,7 +82,7 @@ def channel_lines(values: Values) -> Iterator[Line]:
             ("Top width", "wet_top_m", "m"),
         )
         for (what, name, unit), (formula, working) in zip(measures, _GEOMETRY[shape], strict=True):
-            yield line(what, formula, working, name, unit, f"{TEXTBOOK}, table 3")
+            yield line(what, formula, working, name, unit, _GEOMETRY_SOURCE)
         yield line("Hydraulic radius", "R = A/P", "{wet_m2}/{wet_per_m}", "wet_r_m", "m", eq("4.3"))
         manning = "{wet_r_m}^(2/3) × {slope_used}^0.5/{manning_n}"
         yield line("Velocity", "V = R^⅔ √S/n", manning, "v_wet_ms", "m/s", eq("4.5"))

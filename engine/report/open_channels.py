@@ -96,7 +96,10 @@ def _sheet(values: Values, is_drawn: bool) -> Iterator[Block]:
         for line in channel_lines(values)
     ]
     yield Tabular(
-        ("Step", "Formula", "Working", "Result", "Source"), lines, (3,), (18, 21, 29, 12, 20)
+        ("Calculation step", "Formula", "Working", "Result", "Source"),
+        lines,
+        (3,),
+        (18, 21, 29, 12, 20),
     )
     if values["depth_m"] is None:
         rules = [("Capacity", "q_safe_m3s", "≥", "q_m3s", "m³/s", f"{TEXTBOOK}, eq 4.6")]
