@@ -107,6 +107,53 @@ class FordRules:
     max_velocity_ms: float = _between(0.5, 30, default=6.0)
 
 
+def _by_rain(*pairs: tuple[float, float]) -> Any:
+    return field(default=pairs, metadata={"pairs": (0, 20_000)})
+
+
+@dataclass(frozen=True)
+class DitchRules:
+    """Ditches, kerbs and chutes. Side slopes are horizontal per vertical."""
+
+    return_yr: float = _between(1.1, 10_000, default=29.9)  # a risk of 40 % in 15 years
+    velocity_table: str = "mtc"
+    min_velocity_ms: float = _between(0, 5, default=0.5)
+    min_slope: float = _between(0, 0.2, default=0.005)
+    max_unlined_slope: float = _between(0, 1, default=0.02)
+    freeboard_m: float = _between(0, 1, default=0.09)
+    max_depth_m: float = _between(0.1, 5, default=0.6)
+    #: Pairs of a yearly rain in mm, and the least size from that rain upwards.
+    depth_by_rain: tuple[tuple[float, float], ...] = _by_rain(
+        (0, 0.2), (400, 0.3), (1600, 0.4), (3000, 0.3)
+    )
+    width_by_rain: tuple[tuple[float, float], ...] = _by_rain((0, 0.5), (400, 0.75), (1600, 1.2))
+    bottom_by_rain: tuple[tuple[float, float], ...] = _by_rain((3000, 0.3))
+    fast_kmh: float = _between(0, 200, default=70.0)
+    busy_vehicles: float = _between(0, 1e6, default=750.0)  # a day
+    inner_slope: float = _between(0, 20, default=2.0)  # on a road neither fast nor busy
+    inner_slope_either: float = _between(0, 20, default=3.0)
+    inner_slope_both: float = _between(0, 20, default=4.0)
+    berm_m: float = _between(0, 10, default=0.6)
+    lining_m: float = _between(0.01, 1, default=0.075)  # of concrete
+    max_run_m: float = _between(10, 10_000, default=250.0)
+    wet_run_m: float = _between(10, 10_000, default=200.0)
+    wet_from_mm: float = _between(0, 20_000, default=1600.0)
+    outer_bottom_m: float = _between(0.1, 5, default=0.4)  # of crown and toe ditches
+    max_outer_depth_m: float = _between(0.3, 5, default=1.0)
+    crown_free_slope: float = _between(0, 20, default=2.0)  # of a resistant cut that needs none
+    kerb_fill_m: float = _between(0, 50, default=1.5)  # a higher fill has kerbs
+    kerb_height_m: float = _between(0.02, 1, default=0.15)
+    kerb_min_run_m: float = _between(1, 1000, default=50.0)  # between outlets
+    kerb_max_run_m: float = _between(1, 1000, default=100.0)
+    kerb_catch: float = _between(0.1, 1, default=0.85)  # the least share that an opening takes
+    kerb_drop_m: float = _between(0, 0.5, default=0.06)  # from the gutter to the opening's sill
+    sag_rise_m: float = _between(0, 1, default=0.06)  # from a sag to the inlets beside it
+
+    @property
+    def years(self) -> float:
+        return round(self.return_yr, 1)
+
+
 @dataclass(frozen=True)
 class Option:
     """One culvert of the catalogue."""
@@ -163,6 +210,7 @@ class Standard:
     bridge: BridgeRules
     catalogue: tuple[Option, ...]
     rules: dict[str, tuple[Any, str]]  # every key of the file, with its value and source
+    ditch: DitchRules = DitchRules()
 
     def source(self, key: str) -> str:
         return self.rules.get(key, (None, ""))[1]

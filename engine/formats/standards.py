@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from ..design import standard as model
+from ..design.ditch_surfaces import VELOCITY_TABLES
 from ..errors import CauceError
 from ..hydraulics.inlets import find_inlet
 from ..hydraulics.shapes import SHAPES
@@ -31,6 +32,7 @@ _SECTIONS = {
     "culvert": model.CulvertRules,
     "ford": model.FordRules,
     "bridge": model.BridgeRules,
+    "ditch": model.DitchRules,
 }
 _ENTRY_KEYS = (
     *("class", "shape", "material", "inlet"),
@@ -69,6 +71,7 @@ class _Reader:
             key: self.section(document.get(key, {}), key, kind) for key, kind in _SECTIONS.items()
         }
         self.word(sections["concentration"].method, "concentration.method", RULES)
+        self.word(sections["ditch"].velocity_table, "ditch.velocity_table", VELOCITY_TABLES)
         entries = document.get("catalogue")
         if not entries or not isinstance(entries, list):
             self.refuse("catalogue", "is missing: add a [[catalogue]] entry")
