@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from . import crossing_measures, crossing_plan
 from .entries import Entry, Pen, Sheet, Values, positive, text
+from .gutters import GUTTER_ENTRIES
 from .words import station, structure, word
 
 PLACE = ("road", "station_m", "id")
@@ -103,6 +104,7 @@ ENTRIES = (
         _flag_caption,
         sheets=(_FLAGS,),
     ),
+    *GUTTER_ENTRIES,
     Entry("PONDS", "polygons", "Ponds", "Drawn as outlines.", Pen("CAUCE-PONDS", 132, "Ponds")),
     Entry(
         "SECTIONS",

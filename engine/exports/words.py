@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .. import notes
+from ..fields.gutters import CHUTE_KINDS
 from ..language import tr
 from .entries import Values, number, positive, text
 
@@ -39,6 +40,7 @@ _WORDS = {
         "wingwall_90_15": "Wingwalls at 90° or 15°",
         "wingwall_0": "Parallel wingwalls",
     },
+    "chu_kind": CHUTE_KINDS,
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},

@@ -1,6 +1,6 @@
 """Ditch sections, kerbs and chutes."""
 
-from .field import Groups, real, text
+from .field import Groups, integer, real, text
 
 DITCH_KINDS = {
     "roadside": "Roadside ditch",
@@ -24,6 +24,12 @@ GROUNDS = {
     "soft_rock": "Conglomerate, hard shale or soft rock",
     "hard_rock": "Hard rock",
 }
+CHUTE_KINDS = {
+    "concrete": "Concrete",
+    "masonry": "Masonry",
+    "rough_rectangle": "Set stone, rectangular",
+    "rough_parabola": "Set stone, parabolic",
+}
 
 GROUPS: Groups = {
     "Ditch, given": (
@@ -31,6 +37,7 @@ GROUPS: Groups = {
         text("dit_ground", "Ground under the ditch", "One of the keys of GROUND."),
         real("slope_dit", "Grade", "m/m", 5, "Along the ditch, kerb or chute."),
         real("q_head_m3s", "Flow entering at the head", "m³/s", 4, "Part of q_m3s."),
+        text("dit_filled", "Filled in by the tool", "Written again on each run, unless locked."),
     ),
     "Ditch section": (
         text("dit_shape", "Shape of the ditch", "triangular, trapezoidal or rectangular."),
@@ -54,5 +61,44 @@ GROUPS: Groups = {
         real("rain_yr_mm", "Yearly rain", "mm", 0),
         real("speed_kmh", "Design speed", "km/h", 0),
         real("traffic_vd", "Traffic", "vehicles/day", 0),
+    ),
+    "Kerb": (
+        real("krb_h_m", "Height of the kerb", "m", 3, "Over the pavement."),
+        integer("krb_count", "Openings"),
+        real("krb_gap_m", "Spacing of the openings", "m", 2),
+        real("krb_open_m", "Length of an opening", "m", 2),
+        real("krb_drop_m", "Drop to the sill", "m", 3),
+        real("slope_krb", "Cross slope at the kerb", "m/m", 4),
+        real("krb_n", "Manning's n at the kerb", "", 4),
+        real("krb_q_m3s", "Flow at the last opening", "m³/s", 4),
+        real("krb_y_m", "Depth at the kerb", "m", 4),
+        real("krb_t_m", "Spread", "m", 2, "Of the water over the pavement."),
+        real("krb_tmx_m", "Greatest spread allowed", "m", 2),
+        real("krb_full_m", "Opening for all the flow", "m", 2),
+        real("krb_share", "Share caught", "", 3, "Lock one read from the chart of interception."),
+        real("krb_in_m3s", "Flow through the last opening", "m³/s", 4, "For its chute."),
+        real("krb_by_m3s", "Flow past the last opening", "m³/s", 4),
+        real("krb_sag_m", "From the sag to the inlet beside it", "m", 2),
+    ),
+    "Kerb, given": (
+        real("krb_fill_m", "Height of the fill at the kerb", "m", 2),
+        real("sag_k_m", "K of the sag", "m per %", 1, "If the kerb ends in one; 0 with no curve."),
+    ),
+    "Chute": (
+        text("chu_kind", "Kind of chute", "concrete, masonry, rough_rectangle or rough_parabola."),
+        real("chu_b_m", "Width of the chute", "m", 3, "Of the bottom; of the water in a parabola."),
+        real("chu_hv", "Sides of the chute", "H:V", 3),
+        real("chu_wall_m", "Height of the walls", "m", 3),
+        real("chu_len_m", "Length down the slope", "m", 2),
+        real("chu_n", "Manning's n of the chute", "", 4),
+        real("chu_yc_m", "Critical depth at the sill", "m", 3),
+        real("chu_e_m", "Least wall at the sill", "m", 3),
+        real("chu_y_m", "Depth at the foot", "m", 3),
+        real("chu_v_ms", "Velocity at the foot", "m/s", 3, "In a parabola, on its axis."),
+        real("chu_vp_ms", "Permissible velocity in the chute", "m/s", 2),
+        real("chu_sigma", "Share of water in the mixture", "", 3),
+        real("stones_m2", "Stones in a square metre", "", 1),
+        real("rough_m", "Mean roughness of the stones", "m", 3),
+        real("rough_mx_m", "Greatest roughness of the stones", "m", 3),
     ),
 }

@@ -9,12 +9,13 @@ from math import cos, hypot, pi
 from scipy.optimize import brentq
 
 from .constants import GRAVITY
+from .prismatic import Prism
 
 _FILM = 1e-9  # a depth that stands for a dry bed
 
 
 @dataclass(frozen=True)
-class Gutter:
+class Gutter(Prism):
     """A bottom width, and sides in metres across per metre of rise. They rise without end."""
 
     bottom: float
@@ -43,14 +44,8 @@ class Gutter:
     def radius(self, depth: float) -> float:
         return self.area(depth) / self.perimeter(depth) if depth > 0 else 0.0
 
-    def manning_flow(self, depth: float, manning_n: float, slope: float) -> float:
-        return float(self.area(depth) * self.radius(depth) ** (2 / 3) * slope**0.5 / manning_n)
-
-    def normal_depth(self, flow: float, manning_n: float, slope: float) -> float:
-        return root_above(lambda depth: self.manning_flow(depth, manning_n, slope) - flow)
-
-    def critical_depth(self, flow: float) -> float:
-        return root_above(lambda y: GRAVITY * self.area(y) ** 3 / self.top(y) - flow**2)
+    def wetted(self, depth: float) -> tuple[float, float, float]:
+        return self.area(depth), self.perimeter(depth), self.top(depth)
 
     def froude(self, depth: float, flow: float) -> float:
         return float(flow * (self.top(depth) / (GRAVITY * self.area(depth) ** 3)) ** 0.5)
@@ -98,7 +93,7 @@ def varied_flow(
     """
     shares = [(1 - cos(pi * step / steps)) / 2 for step in range(steps + 1)]
     flows = [head_flow + (flow - head_flow) * share for share in shares]
-    critical = [gutter.critical_depth(q) for q in flows]
+    critical = [gutter.critical_depth(q) if q else _FILM for q in flows]
 
     def imbalance(step: int, upper: float, lower: float, downstream: bool) -> float:
         q1, q2, run = flows[step], flows[step + 1], length * (shares[step + 1] - shares[step])

@@ -16,7 +16,13 @@ from .records import Record
 DITCH_FIELDS = names("Ditch section")
 LEAST_FLOW = 0.0001  # the last place of q_m3s
 #: Beyond these a figure is a slip of units, and no ditch's.
-_MOST = {"q_m3s": 100.0, "slope_dit": 1.0, "length_m": 50_000.0, "dit_n": 0.5}
+_MOST = {
+    **{"q_m3s": 100.0, "length_m": 50_000.0, "slope_dit": 2.0, "slope_krb": 0.5, "krb_share": 1.0},
+    **dict.fromkeys(("dit_n", "krb_n", "chu_n"), 0.5),
+    **dict.fromkeys(("rough_m", "rough_mx_m", "krb_drop_m", "krb_h_m", "krb_y_m"), 1.0),
+    **dict.fromkeys(("dit_h_m", "chu_wall_m"), 10.0),
+    **dict.fromkeys(("dit_b_m", "chu_b_m", "chu_v_ms"), 20.0),
+}
 
 
 def ditch_setting(inputs: Inputs, kind: str = "roadside") -> Setting:
@@ -41,6 +47,12 @@ def measure(record: Record, name: str, may_be_zero: bool = False) -> float:
 
 def locked(record: Record, name: str, may_be_zero: bool = False) -> float | None:
     return measure(record, name, may_be_zero) if record.is_locked(name) else None
+
+
+def held(record: Record, name: str, value: float | None, may_be_zero: bool = False) -> float | None:
+    """Write a setting on the row, and return it as stored; or the row's own, if that is locked."""
+    record.put(name, value)
+    return None if record.number(name) is None else measure(record, name, may_be_zero)
 
 
 def put_ditch(record: Record, rules: DitchRules, setting: Setting) -> Ditch:
@@ -94,28 +106,24 @@ def put_ditch(record: Record, rules: DitchRules, setting: Setting) -> Ditch:
 
 
 def _row_setting(record: Record, setting: Setting) -> Setting:
-    def held(name: str, value: float | None) -> float | None:
-        record.put(name, value)
-        return None if record.number(name) is None else measure(record, name, True)
-
     return replace(
         setting,
         kind=record.choice("dit_kind", DITCH_KINDS) or setting.kind,
         ground=record.choice("dit_ground", GROUNDS) or setting.ground,
-        lining=_locked_word(record, "dit_lining", tuple(LININGS)) or setting.lining,
-        yearly_rain_mm=held("rain_yr_mm", setting.yearly_rain_mm),
-        speed_kmh=held("speed_kmh", setting.speed_kmh) or 0.0,
-        traffic=held("traffic_vd", setting.traffic) or 0.0,
+        lining=locked_word(record, "dit_lining", tuple(LININGS)) or setting.lining,
+        yearly_rain_mm=held(record, "rain_yr_mm", setting.yearly_rain_mm, True),
+        speed_kmh=held(record, "speed_kmh", setting.speed_kmh, True) or 0.0,
+        traffic=held(record, "traffic_vd", setting.traffic, True) or 0.0,
     )
 
 
-def _locked_word(record: Record, name: str, options: tuple[str, ...]) -> str | None:
+def locked_word(record: Record, name: str, options: tuple[str, ...]) -> str | None:
     return record.choice(name, options) if record.is_locked(name) else None
 
 
 def _fixed(record: Record) -> Fixed:
     return Fixed(
-        _locked_word(record, "dit_shape", DITCH_SHAPES),
+        locked_word(record, "dit_shape", DITCH_SHAPES),
         locked(record, "dit_h_m"),
         locked(record, "dit_b_m", True),
         locked(record, "dit_in_hv", True),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from . import labels
+from .gutters import GUTTER_LOOKS
 from .look import Look
 from .symbols import Rule, fill, line, marker
 
@@ -54,6 +55,7 @@ LOOKS = (
     Look(("CROSSINGS",), ("verdict",), _VERDICTS, labelled=True),
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
+    *GUTTER_LOOKS,
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),

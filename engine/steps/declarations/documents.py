@@ -22,6 +22,8 @@ CHAPTERS = {
     Parameter(
         "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
     ): "river_chapters.subsections",
+    Parameter("KERBS", "table", "Kerbs", "The output of kerbs."): "roadside_chapters.kerbs",
+    Parameter("CHUTES", "table", "Chutes", "The output of chutes."): "roadside_chapters.chutes",
 }
 
 _LAYERS = (

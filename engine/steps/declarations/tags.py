@@ -90,6 +90,12 @@ TAGS = {
         "gradually varied flow, backwater, channel",
         "paso directo, flujo gradualmente variado, remanso, canal",
     ),
+    "ditchsize": (
+        "ditch, crown, toe, bench, lining, spatially varied flow",
+        "cuneta, contracuneta, zanja de coronación, banqueta, revestimiento",
+    ),
+    "kerbs": ("curb, opening, inlet, Izzard, sag", "bordillo, guarnición, aliviadero, sumidero"),
+    "chutes": ("down drain, stone, air entrainment", "rápida, lavadero, bajante, derrame"),
     "scour": (
         "pier, abutment, contraction, foundation, HEC-18",
         "socavación, pila, pilar, estribo, contracción, cimentación",
