@@ -34,9 +34,7 @@ def fill(record: Record, name: str, value: Any) -> None:
 
 def is_typed(record: Record, name: str) -> bool:
     is_ours = name in record.text("dit_filled").split()
-    return record.is_locked(name) or (
-        bool(record.text(name) or record.values[name] == 0) and not is_ours
-    )
+    return record.is_locked(name) or (record.values.get(name) not in (None, "") and not is_ours)
 
 
 def size_rows(
@@ -111,7 +109,7 @@ def _periods(table: Table, inputs: Inputs, standard: Standard) -> set[float]:
 
 
 def _put_line(record: Record, lines: LineMeasures) -> None:
-    earlier = record.values["slope_dit"]
+    earlier = record.values.get("slope_dit")
     if not is_typed(record, "slope_dit"):
         record.values["slope_dit"] = None
     try:
@@ -119,12 +117,13 @@ def _put_line(record: Record, lines: LineMeasures) -> None:
     finally:
         record.values["slope_dit"] = earlier
     record.warn(*line.warnings)
-    typed = record.number("length_m")
-    if typed and line.length and abs(typed - line.length) > 0.02 * line.length:
-        record.warn(f"length_m was {typed:g}, and is now the line's length: lock it to keep it.")
-    else:
-        record.repeat_notes("length_m was")
-    record.put("length_m", line.length)
+    if lines.parts(record):
+        fill(record, "length_m", line.length)
+    length = record.positive("length_m")
+    if line.length and abs(length - line.length) > 0.02 * line.length:
+        record.warn(
+            f"length_m is used, but the line is {line.length:.1f} m long: clear or lock it."
+        )
     if line.slope is not None and line.source != "slope":
         fill(record, "slope_dit", abs(line.slope))  # the line may be drawn either way
     if record.number("slope_dit") is None:
