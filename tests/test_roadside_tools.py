@@ -90,7 +90,7 @@ def test_a_typed_ditch_is_checked_and_kept():
 
 
 def test_a_line_gives_its_length_and_grade_whichever_way_it_is_drawn():
-    path = [(500_000, 8_600_000, 100), (500_100, 8_600_000, 103)]
+    path = [(0, 0, 100), (100, 0, 103)]
     made = run("ditchsize", INPUT=lines(path, path[::-1], q_m3s=[0.1, 0.1]), YEARLY_RAIN=500)
     for row in rows(made["OUTPUT"]):
         assert (row["length_m"], row["slope_dit"]) == pytest.approx((100, 0.03), rel=0.001)
