@@ -100,4 +100,7 @@ def _aerated(flow: float, sine: float, setting: ChuteSetting) -> AeratedFlow:
         return rectangular_flow(flow, sine, setting.width, setting.stones)
     if not setting.velocity:
         raise CauceError("A parabolic chute is sized for a velocity: give VELOCITY.")
-    return parabolic_flow(flow, sine, setting.velocity, setting.stones)
+    found = parabolic_flow(flow, sine, setting.velocity, setting.stones)
+    if found.width < found.depth:
+        raise CauceError("At this velocity the parabola is deeper than wide: lower VELOCITY.")
+    return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..design.chutes import Chute, ChuteSetting, size_chute
 from ..design.standard import DitchRules
+from ..errors import CauceError
 from ..fields import names
 from ..fields.gutters import CHUTE_KINDS
 from ..hydraulics.rough_chutes import Stones
@@ -51,6 +52,8 @@ def put_chute(record: Record, rules: DitchRules, setting: ChuteSetting) -> Chute
     """For the row's q_m3s, slope_dit and length_m."""
     flow = max(measure(record, "q_m3s", True), LEAST_FLOW)
     slope, length = measure(record, "slope_dit"), measure(record, "length_m")
+    if setting.kind == "rough_parabola" and record.is_locked("chu_b_m"):
+        raise CauceError("A parabola's width follows from its velocity: clear chu_b_m.")
     chute = size_chute(flow, slope, length, rules, setting)
     record.put_all(
         chu_kind=setting.kind,
@@ -73,6 +76,4 @@ def put_chute(record: Record, rules: DitchRules, setting: ChuteSetting) -> Chute
         record.warn("The velocity that the stones stand is not checked: give MAX_VELOCITY.")
     if chute.aerated and setting.stones and chute.depth < setting.stones.mean_roughness:
         record.warn("The water does not cover the stones, so the formulas are doubtful.")
-    if setting.kind == "rough_parabola" and record.is_locked("chu_b_m"):
-        record.warn(f"A parabola's width follows from its velocity, and is {chute.width:.2f} m.")
     return chute
