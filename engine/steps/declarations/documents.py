@@ -25,6 +25,8 @@ CHAPTERS = {
     Parameter(
         "OPEN_CHANNELS", "table", "Built channels", "The output of channels. Adds a chapter."
     ): "open_channels.chapter",
+    Parameter("KERBS", "table", "Kerbs", "The output of kerbs."): "roadside_chapters.kerbs",
+    Parameter("CHUTES", "table", "Chutes", "The output of chutes."): "roadside_chapters.chutes",
 }
 
 _LAYERS = (

@@ -94,6 +94,12 @@ TAGS = {
         "open channel, Manning, normal depth, critical depth, lining, freeboard",
         "canal, tirante normal, tirante crítico, revestimiento, borde libre, máxima eficiencia",
     ),
+    "ditchsize": (
+        "ditch, crown, toe, bench, lining, spatially varied flow",
+        "cuneta, contracuneta, zanja de coronación, banqueta, revestimiento",
+    ),
+    "kerbs": ("curb, opening, inlet, Izzard, sag", "bordillo, guarnición, aliviadero, sumidero"),
+    "chutes": ("down drain, stone, air entrainment", "rápida, lavadero, bajante, derrame"),
     "scour": (
         "pier, abutment, contraction, foundation, HEC-18",
         "socavación, pila, pilar, estribo, contracción, cimentación",
