@@ -66,8 +66,9 @@ def flow_formulas(row: Values) -> Iterator[Formula]:
         )
         yield Formula(
             "q_gw_ls",
-            lambda k_soil_cms, sd_head_m, sd_reach_m, sd_len_m: 1000
-            * subdrains.drawdown_flow(k_soil_cms / 100, sd_head_m, sd_reach_m, sd_len_m),
+            lambda k_soil_cms, sd_head_m, sd_reach_m, sd_len_m: (
+                1000 * subdrains.drawdown_flow(k_soil_cms / 100, sd_head_m, sd_reach_m, sd_len_m)
+            ),
             "K (h / B) (h L)",
             "1000 × {k_soil_cms}/100 × {sd_head_m}^2 / {sd_reach_m} × {sd_len_m}",
             f"{MTC}, eq 119",
@@ -102,8 +103,9 @@ def flow_formulas(row: Values) -> Iterator[Formula]:
         )
     yield Formula(
         "sd_need_mm",
-        lambda q_sd_ls, slope_sd, sd_n: 1000
-        * subdrains.pipe_diameter(q_sd_ls / 1000, slope_sd, sd_n),
+        lambda q_sd_ls, slope_sd, sd_n: (
+            1000 * subdrains.pipe_diameter(q_sd_ls / 1000, slope_sd, sd_n)
+        ),
         "(Q n / (0.3117 √S))^(3/8)",
         "1000 × ({q_sd_ls}/1000 × {sd_n} / (0.3117 × {slope_sd}^0.5))^0.375",
         f"{MTC}, eq 121",
@@ -112,8 +114,9 @@ def flow_formulas(row: Values) -> Iterator[Formula]:
 
 CAPACITY = Formula(
     "sd_cap_ls",
-    lambda sd_pipe_mm, slope_sd, sd_n: 1000
-    * subdrains.pipe_capacity(sd_pipe_mm / 1000, slope_sd, sd_n),
+    lambda sd_pipe_mm, slope_sd, sd_n: (
+        1000 * subdrains.pipe_capacity(sd_pipe_mm / 1000, slope_sd, sd_n)
+    ),
     "A R^⅔ √S / n",
     "1000 × 0.3117 × ({sd_pipe_mm}/1000)^(8/3) × {slope_sd}^0.5 / {sd_n}",
     f"{MTC}, eq 121",
@@ -211,7 +214,9 @@ def filter_formulas(row: Values) -> Iterator[Formula]:
         return
     elongation = row.get("gt_elo_pct")
     stretches = row["sd_filter"] == "nonwoven" if elongation is None else elongation >= 50
-    least = geotextiles.strengths(int(row["gt_class"]), stretches, row["sd_filter"] == "monofilament")
+    least = geotextiles.strengths(
+        int(row["gt_class"]), stretches, row["sd_filter"] == "monofilament"
+    )
     column = (
         "Class {gt_class}, elongation of 50 % or more"
         if stretches

@@ -37,7 +37,9 @@ GROUPS: Groups = {
         real("req_seam_n", "Least seam strength", "N", 0),
     ),
     "Subdrain, given": (
-        text("sd_kind", "Kind of drain", "trench, synthetic, horizontal, blanket, cutoff, membrane."),
+        text(
+            "sd_kind", "Kind of drain", "trench, synthetic, horizontal, blanket, cutoff, membrane."
+        ),
         real("sd_wide_m", "Trench width", "m", 2),
         real("sd_deep_m", "Depth of the drain", "m", 3, "Of its bottom, below the subgrade."),
         real("wt_deep_m", "Depth of the water table", "m", 3, "Below the subgrade."),

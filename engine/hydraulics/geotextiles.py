@@ -42,6 +42,8 @@ def strengths(grade: int, stretches: bool, monofilament: bool = False) -> tuple[
     (1100.0, 250.0, 400.0, 2700.0, 990.0)
     """
     key = str(grade), str(int(stretches))
-    row = next(r for r in coefficients("geotextile_survival") if (r["class"], r["stretches"]) == key)
+    row = next(
+        r for r in coefficients("geotextile_survival") if (r["class"], r["stretches"]) == key
+    )
     grab, tear, *others = (float(value) for value in list(row.values())[2:])
     return grab, _MONOFILAMENT_TEAR_N if monofilament and key == ("2", "0") else tear, *others

@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from . import labels
 from .look import Look
+from .subdrains import SUBDRAINS
 from .symbols import Rule, fill, line, marker
 
 _WATER = "#1f6fb2"
@@ -55,6 +56,7 @@ LOOKS = (
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
+    SUBDRAINS,
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),

@@ -22,6 +22,9 @@ CHAPTERS = {
     Parameter(
         "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
     ): "river_chapters.subsections",
+    Parameter(
+        "SUBDRAINS", "table", "Subdrains", "The output of subdrains. Adds a chapter."
+    ): "subdrains.chapter",
 }
 
 _LAYERS = (

@@ -27,6 +27,10 @@ TAGS = {
         "watershed, catchment, delineation, morphometry, concentration time, Kirpich",
         "cuenca, delimitación, parteaguas, morfometría, tiempo de concentración",
     ),
+    "subdrains": (
+        "subsurface, underdrain, groundwater, geotextile, filter, horizontal drain, blanket",
+        "subdrén, subdrenaje, dren francés, nivel freático, geotextil, filtro, capa drenante",
+    ),
     "runoff": (
         "curve number, CN, runoff coefficient, land cover, soil",
         "número de curva, escorrentía, escurrimiento, cobertura, suelo",
