@@ -46,7 +46,9 @@ def test_each_method_has_a_tool_and_a_test_or_else_a_reason(methods):
 
 def test_every_cited_test_exists(methods, root):
     cited = re.findall(r"`([^`:]+)::([^`]+)`", " ".join(row[2] for row in methods))
-    assert cited and [(path, name) for path, name in cited if name not in defined(root / path)] == []
+    assert (
+        cited and [(path, name) for path, name in cited if name not in defined(root / path)] == []
+    )
 
 
 def test_every_cited_name_is_a_tool_or_one_of_its_parameters_or_a_field(methods):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..fields.subdrains import WORDS
 from ..language import tr
 from .crossing_measures import product
 from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, positive, text
@@ -40,7 +41,9 @@ def _measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
     if kind == "trench" and fabric != "granular":
         number = positive(values, "gt_class")
         grade = tr(f"Survival class {number:g}") if number else ""
-        item = Item(tr("Geotextile for subdrains"), "m²", grade, tr(fabric))
+        item = Item(
+            tr("Geotextile for subdrains"), "m²", grade, tr(WORDS["sd_filter"].get(fabric, ""))
+        )
         yield product(item, values, "sd_len_m", "gt_wide_m")
     if kind in ("synthetic", "membrane"):
         name = "Drainage geocomposite" if kind == "synthetic" else "Capillary cut-off membrane"

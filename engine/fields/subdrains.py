@@ -2,6 +2,25 @@
 
 from .field import Groups, integer, real, text
 
+#: The words that three of the fields take, with their labels.
+WORDS = {
+    "sd_kind": {
+        "trench": "Trench subdrain",
+        "synthetic": "Geocomposite subdrain",
+        "horizontal": "Horizontal drain",
+        "blanket": "Drainage blanket",
+        "cutoff": "Capillary cut-off trench",
+        "membrane": "Capillary cut-off membrane",
+    },
+    "sd_filter": {
+        "nonwoven": "Needle-punched nonwoven geotextile",
+        "woven": "Woven geotextile",
+        "monofilament": "Woven monofilament geotextile",
+        "granular": "Granular filter",
+    },
+    "sd_service": {"critical": "Critical service", "ordinary": "Ordinary service"},
+}
+
 GROUPS: Groups = {
     "Subdrain": (
         real("sd_len_m", "Length of the drain", "m", 2),

@@ -9,6 +9,7 @@ from .. import notes
 from ..design import subdrains as design
 from ..design.subdrain_rules import rules
 from ..fields import FIELDS, names
+from ..fields.subdrains import WORDS
 from ..hydraulics import geotextiles
 from ..hydrology.sources import MTC
 from ..places import coefficients
@@ -61,7 +62,7 @@ def _shown(value: object) -> str:
 
 def _sheet(row: Attributes) -> Iterator[Block]:
     entries = [
-        (Cell(FIELDS[name].alias, "minor"), _shown(row[name]))
+        (Cell(FIELDS[name].alias, "minor"), WORDS.get(name, {}).get(row[name], _shown(row[name])))
         for name in (*_DATA, *_LAYOUT)
         if row[name] is not None
     ]
@@ -71,7 +72,7 @@ def _sheet(row: Attributes) -> Iterator[Block]:
     yield Tabular((), [(*left, *right) for left, right in pairs], (1, 3), (33, 15, 35, 17))
     formulas = (*design.flow_formulas(row), design.CAPACITY, *design.filter_formulas(row))
     if lines := [_line(f, row) for f in formulas if row[f.field] is not None]:
-        head = ("Step", "Formula", "Working", "Result", "Source")
+        head = ("Calculation", "Formula", "Working", "Result", "Source")
         yield Tabular(head, lines, (3,), (20, 18, 29, 12, 21))
     if row["req_grab_n"] is not None:
         yield Paragraph(

@@ -3,18 +3,11 @@
 from dataclasses import replace
 
 from ...fields import FIELDS
+from ...fields.subdrains import WORDS
 from ..parameters import Output, Parameter, Tool
 from . import ground
 from .general import LANGUAGE, REPORT, choice, coefficient
 
-KINDS = {
-    "trench": "Trench subdrain",
-    "synthetic": "Geocomposite subdrain",
-    "horizontal": "Horizontal drain",
-    "blanket": "Drainage blanket",
-    "cutoff": "Capillary cut-off trench",
-    "membrane": "Capillary cut-off membrane",
-}
 _OF_PRODUCT = "Of the product to check, from its data sheet."
 _OF_SOIL = "Of the soil to be held, where SIEVES does not give it."
 _OF_FILTER = "Of the granular filter to check."
@@ -30,7 +23,7 @@ def _number(
 
 
 _MAIN = (
-    ("sd_kind", choice("KIND", "Kind of drain", "Where a row does not say.", **KINDS)),
+    ("sd_kind", choice("KIND", "Kind of drain", "Where a row does not say.", **WORDS["sd_kind"])),
     _number("slope_sd", "SLOPE", "Where a row has no slope, levels or Z values.", 1e-5, 1),
     _number("sd_wide_m", "WIDTH", _OWN, 0.1, 10, 0.6),
     _number(
@@ -58,10 +51,7 @@ _MAIN = (
             "FILTER",
             "Kind of filter",
             "Between the soil and the drain.",
-            nonwoven="Needle-punched nonwoven geotextile",
-            woven="Woven geotextile",
-            monofilament="Woven monofilament geotextile",
-            granular="Granular filter",
+            **WORDS["sd_filter"],
         ),
     ),
 )
@@ -94,8 +84,7 @@ _DETAILS = (
             "SERVICE",
             "Service",
             "In critical service the geotextile must be ten times as permeable as the soil.",
-            critical="Critical service",
-            ordinary="Ordinary service",
+            **WORDS["sd_service"],
         ),
     ),
     (
