@@ -5,6 +5,7 @@ from __future__ import annotations
 from . import crossing_measures, crossing_plan, open_channels
 from .entries import Entry, Pen, Sheet, Values, positive, text
 from .gutters import GUTTER_ENTRIES
+from .subdrains import SUBDRAINS
 from .words import station, structure, word
 
 PLACE = ("road", "station_m", "id")
@@ -121,4 +122,5 @@ ENTRIES = (
         Pen("CAUCE-FLOOD-EXTENT", 152, "Flood extent"),
     ),
     open_channels.ENTRY,
+    SUBDRAINS,
 )

@@ -1,5 +1,107 @@
-"""Subdrains."""
+"""The attributes of subdrains."""
 
-from .field import Groups
+from .field import Groups, integer, real, text
 
-GROUPS: Groups = {}
+#: The words that three of the fields take, with their labels.
+WORDS = {
+    "sd_kind": {
+        "trench": "Trench subdrain",
+        "synthetic": "Geocomposite subdrain",
+        "horizontal": "Horizontal drain",
+        "blanket": "Drainage blanket",
+        "cutoff": "Capillary cut-off trench",
+        "membrane": "Capillary cut-off membrane",
+    },
+    "sd_filter": {
+        "nonwoven": "Needle-punched nonwoven geotextile",
+        "woven": "Woven geotextile",
+        "monofilament": "Woven monofilament geotextile",
+        "granular": "Granular filter",
+    },
+    "sd_service": {"critical": "Critical service", "ordinary": "Ordinary service"},
+}
+
+GROUPS: Groups = {
+    "Subdrain": (
+        real("sd_len_m", "Length of the drain", "m", 2),
+        real("slope_sd", "Slope of the drain", "m/m", 6),
+        real("sd_head_m", "Drawdown", "m", 3, "The water table's height over the drain's bottom."),
+        real("q_gw_ls", "Groundwater inflow", "L/s", 6),
+        real("q_inf_ls", "Infiltration", "L/s", 6),
+        real("q_sd_ls", "Flow in the drain", "L/s", 6, "At its lower end."),
+        real("sd_wet_m", "Height of aggregate needed", "m", 3),
+        real("sd_need_mm", "Diameter needed", "mm", 1),
+        real("sd_pipe_mm", "Diameter of the drain pipe", "mm", 1, "Inside."),
+        real("sd_cap_ls", "Capacity of the drain pipe", "L/s", 3, "Flowing full."),
+        integer("sd_boxes", "Inspection boxes", "With one at each end."),
+        text("sd_box_at", "Places of the boxes", "Metres from the line's first vertex."),
+        real("sd_gap_m", "Longest run between boxes", "m", 1),
+        text("sd_verdict", "Verdict on the drain", "pass or fail, under the rules that could run."),
+        text("sd_filled", "Values filled in", "Those that a later run fills in again."),
+    ),
+    "Subdrain filter": (
+        real("fil_lo_mm", "Least D15 of the filter", "mm", 4),
+        real("fil_hi_mm", "Greatest D15 of the filter", "mm", 4),
+        real("fil_50_mm", "Greatest D50 of the filter", "mm", 4),
+        real("gt_b", "Retention coefficient B", "", 3),
+        real("gt_max_mm", "Greatest opening of the geotextile", "mm", 4),
+        real("gt_min_cms", "Least permeability of the geotextile", "cm/s", 10),
+        real("gt_flow_s", "Permittivity for the flow", "1/s", 6),
+        real("gt_min_s", "Least permittivity", "1/s", 6),
+        real("gt_wide_m", "Width of geotextile", "m", 2, "Round the trench, with the overlap."),
+        real("req_grab_n", "Least grab strength", "N", 0),
+        real("req_tear_n", "Least tear strength", "N", 0),
+        real("req_punc_n", "Least puncture strength", "N", 0),
+        real("req_bu_kpa", "Least burst strength", "kPa", 0),
+        real("req_seam_n", "Least seam strength", "N", 0),
+    ),
+    "Subdrain, given": (
+        text(
+            "sd_kind", "Kind of drain", "trench, synthetic, horizontal, blanket, cutoff, membrane."
+        ),
+        real("sd_wide_m", "Trench width", "m", 2),
+        real("sd_deep_m", "Depth of the drain", "m", 3, "Of its bottom, below the subgrade."),
+        real("wt_deep_m", "Depth of the water table", "m", 3, "Below the subgrade."),
+        real("k_soil_cms", "Permeability of the soil", "cm/s", 10),
+        real("sd_reach_m", "Width drained", "m", 2),
+        real("sd_i_mm_h", "Rain on the strip", "mm/h", 2),
+        real("sd_inf_pct", "Share that infiltrates", "%", 2),
+        real("sd_strip_m", "Width of the strip", "m", 2),
+        real("q_add_ls", "Other inflow", "L/s", 6),
+        real("v_agg_cms", "Velocity in the aggregate", "cm/s", 4),
+        real("sd_n", "Manning's n of the drain pipe", "", 4),
+        real("core_lsm", "Capacity of the geonet", "L/s per m", 6),
+        real("sd_lap_m", "Overlap of the geotextile", "m", 2),
+        real("hd_bore_mm", "Diameter of the bore", "mm", 1),
+        real("hd_hole_mm", "Diameter of the holes", "mm", 1),
+        real("hd_holes_m", "Holes in a metre", "", 0),
+        real("bl_wide_m", "Width of the blanket", "m", 2),
+        real("bl_t_m", "Thickness of the blanket", "m", 2),
+        real("bl_deep_m", "Depth of the blanket", "m", 3, "Of its underside, below the subgrade."),
+    ),
+    "Subdrain filter, given": (
+        text("sd_filter", "Kind of filter", "nonwoven, woven, monofilament or granular."),
+        text("sd_service", "Service", "critical or ordinary."),
+        real("sd_d10_mm", "D10 of the soil", "mm", 5),
+        real("sd_d15_mm", "D15 of the soil", "mm", 5),
+        real("sd_d50_mm", "D50 of the soil", "mm", 5),
+        real("sd_d60_mm", "D60 of the soil", "mm", 5),
+        real("sd_d85_mm", "D85 of the soil", "mm", 5),
+        real("fines_pct", "Fines in the soil", "%", 1),
+        real("fil_d15_mm", "D15 of the filter", "mm", 4),
+        real("fil_d50_mm", "D50 of the filter", "mm", 4),
+        integer("gt_class", "Survival class"),
+        real("gt_head_m", "Head across the geotextile", "m", 3),
+        real("gt_elo_pct", "Elongation of the geotextile", "%", 1),
+        real("gt_aos_mm", "Opening of the geotextile", "mm", 4),
+        real("gt_k_cms", "Permeability of the geotextile", "cm/s", 10),
+        real("gt_psi_s", "Permittivity", "1/s", 6),
+        real("gt_por_pct", "Porosity of the geotextile", "%", 1),
+        real("gt_grab_n", "Grab strength", "N", 0),
+        real("gt_tear_n", "Tear strength", "N", 0),
+        real("gt_punc_n", "Puncture strength", "N", 0),
+        real("gt_bu_kpa", "Burst strength", "kPa", 0),
+        real("gt_seam_n", "Seam strength", "N", 0),
+        real("gt_uv_pct", "Strength kept after 500 h of UV", "%", 1),
+    ),
+}

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from . import labels, open_channels
 from .gutters import GUTTER_LOOKS
 from .look import Look
+from .subdrains import SUBDRAINS
 from .symbols import Rule, fill, line, marker
 
 _WATER = "#1f6fb2"
@@ -58,6 +59,7 @@ LOOKS = (
     *GUTTER_LOOKS,
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
     open_channels.LOOK,
+    SUBDRAINS,
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),

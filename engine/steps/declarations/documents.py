@@ -27,6 +27,9 @@ CHAPTERS = {
     ): "open_channels.chapter",
     Parameter("KERBS", "table", "Kerbs", "The output of kerbs."): "roadside_chapters.kerbs",
     Parameter("CHUTES", "table", "Chutes", "The output of chutes."): "roadside_chapters.chutes",
+    Parameter(
+        "SUBDRAINS", "table", "Subdrains", "The output of subdrains. Adds a chapter."
+    ): "subdrains.chapter",
 }
 
 _LAYERS = (
