@@ -68,7 +68,9 @@ def single_line(wkb: bytes | None) -> shapely.LineString | None:
     shape = shapely.from_wkb(wkb)
     if isinstance(shape, shapely.MultiLineString):
         several = len(shape.geoms) > 1
-        shape = shapely.line_merge(shape, directed=True) if several else shapely.get_geometry(shape, 0)
+        shape = (
+            shapely.line_merge(shape, directed=True) if several else shapely.get_geometry(shape, 0)
+        )
     return shape if isinstance(shape, shapely.LineString) and shape.length > 0 else None
 
 
@@ -111,7 +113,10 @@ def cut_at_joints(
             continue
         stops = [0.0]
         for along in sorted(cuts[row]):
-            if along - stops[-1] > (tolerance if len(stops) > 1 else 0) and along < flat[row].length:
+            if (
+                along - stops[-1] > (tolerance if len(stops) > 1 else 0)
+                and along < flat[row].length
+            ):
                 stops.append(along)
         stops.append(flat[row].length)
         # Vertex by vertex, as a degree is not the same length both ways.
@@ -168,5 +173,7 @@ def _piece(
         if span[0] > 0:
             values[column("id")] = None
     earlier = values.get(column("notes"))
-    values[column("notes")] = "\n".join(map(str, filter(None, (earlier, Note("input", "note", text)))))
+    values[column("notes")] = "\n".join(
+        map(str, filter(None, (earlier, Note("input", "note", text))))
+    )
     return values

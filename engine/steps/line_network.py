@@ -28,7 +28,9 @@ from .records import Record
 @dataclass
 class Node:
     name: str = ""  # empty until a point, a line or ``name_nodes`` gives it one
-    point: shapely.Point | None = None  # in the lines' CRS, with the Z of a line's end if it has one
+    point: shapely.Point | None = (
+        None  # in the lines' CRS, with the Z of a line's end if it has one
+    )
 
 
 @dataclass
