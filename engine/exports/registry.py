@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from . import crossing_measures, crossing_plan
 from .entries import Entry, Pen, Sheet, Values, positive, text
+from .sewer_entries import SEWER_ENTRIES
 from .words import station, structure, word
 
 PLACE = ("road", "station_m", "id")
@@ -118,4 +119,5 @@ ENTRIES = (
         "Drawn as outlines.",
         Pen("CAUCE-FLOOD-EXTENT", 152, "Flood extent"),
     ),
+    *SEWER_ENTRIES,
 )

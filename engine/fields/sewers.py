@@ -46,6 +46,10 @@ GROUPS: Groups = {
         real("dig_max_m", "Greatest depth to the invert", "m", 2),
         real("mh_gap_m", "Longest run between manholes", "m", 1),
     ),
+    "Street levels": (
+        real("z_street_a", "Street level at the start", "m", 3, "Typed, for the line as drawn."),
+        real("z_street_b", "Street level at the end", "m", 3),
+    ),
     "Inlet data": (
         real("area_ha", "Drained area", "ha", 5),
         real("entry_min", "Inlet time", "min", 2),
@@ -74,7 +78,7 @@ GROUPS: Groups = {
         text("node_kind", "Kind of point", "manhole, outfall, or inlet if it only drains to one."),
         text("mh_name", "Manhole"),
         real("z_rim", "Rim level", "m", 3),
-        real("z_sump", "Lowest invert", "m", 3),
+        real("z_mh_inv", "Lowest invert", "m", 3),
         real("mh_depth_m", "Depth of the manhole", "m", 3),
         real("mh_drop_m", "Greatest drop", "m", 3),
         real("ca_in_ha", "C·A from pipes", "ha", 5),

@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from . import labels
 from .look import Look
+from .sewer_looks import SEWER_LOOKS
 from .symbols import Rule, fill, line, marker
 
 _WATER = "#1f6fb2"
@@ -54,6 +55,7 @@ LOOKS = (
     Look(("CROSSINGS",), ("verdict",), _VERDICTS, labelled=True),
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
+    *SEWER_LOOKS,
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from . import flows, fords, ground, inventory, protection, rainfall, runoff, scour, structures
+from . import flows, fords, ground, inventory, protection, rainfall, runoff, scour, sewers, structures
 from .general import LANGUAGE, REPORT, STANDARD
 
 OPTIONS = (Parameter("TITLE", "text", "Title", "Of the report.", "Drainage study"),)
@@ -22,6 +22,7 @@ CHAPTERS = {
     Parameter(
         "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
     ): "river_chapters.subsections",
+    **sewers.CHAPTERS,
 }
 
 _LAYERS = (

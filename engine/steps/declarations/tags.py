@@ -90,6 +90,16 @@ TAGS = {
         "gradually varied flow, backwater, channel",
         "paso directo, flujo gradualmente variado, remanso, canal",
     ),
+    "sewers": (
+        "storm drain, network, manhole, inlet, invert, rational",
+        "alcantarillado pluvial, colector, red, buzón, pozo de visita, sumidero",
+    ),
+    "sewercases": (
+        "circular pipe, part full, Manning",
+        "colector, tubería parcialmente llena, tirante, diámetro",
+    ),
+    "roofs": ("downpipe, collector, building", "techo, cubierta, azotea, bajante, montante"),
+    "blocks": ("urban, tributary area, bisector", "manzana, cuadra, área tributaria, bisectriz"),
     "scour": (
         "pier, abutment, contraction, foundation, HEC-18",
         "socavación, pila, pilar, estribo, contracción, cimentación",
