@@ -13,6 +13,7 @@ from ..hydraulics.sewer_flow import diameter_for, slope_for_velocity
 #: Ours. A trickle would need a very steep pipe to reach the least velocity, so the slope is that
 #: of a flow this deep, as a share of the diameter, and the row warns.
 SHALLOWEST = 0.2
+DEPRESSION = 0.06  # m, of a kerb opening's sill; Mexican road-drainage thesis, eq 3.28
 _SLACK = 0.0006  # half of the last place that is stored
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from ..hydraulics.kerbs import DEPRESSION
+from ..design.sewers import DEPRESSION
 from ..hydraulics.sewer_flow import circle
 from ..hydrology.sources import MEXICO, TEXTBOOK
 from .columns import Attributes

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from ..design.kerbs import opening_length
+from ..design.sewers import DEPRESSION
 from ..errors import CauceError
-from ..hydraulics.kerbs import DEPRESSION, opening_capacity
 from ..hydrology.idf import DepthCurve
 from .parameters import Inputs
 from .records import Record
@@ -84,7 +85,8 @@ def check_capacity(record: Record, inputs: Inputs) -> None:
         if depression is None:
             depression = DEPRESSION
             record.note(f"The sill is taken to be {DEPRESSION:g} m below the gutter.")
-        each = opening_capacity(record.positive("sill_m"), record.positive("sill_y_m"), depression)
+        metres_per_m3s = opening_length(1.0, record.positive("sill_y_m"), depression)
+        each = record.positive("sill_m") / metres_per_m3s
     if record.put("q_take_m3s", inputs["INLET_CAPACITY"] if each is None else each) is None:
         record.note("The inlet is not checked: give q_each_m3s, a kerb opening or INLET_CAPACITY.")
         return
