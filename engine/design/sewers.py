@@ -77,8 +77,8 @@ def lay(run: Run, diameter: float, limits: Limits) -> Laid:
         return Laid(diameter, run.slope, z_up, None if z_up is None else z_up - fall)
     if run.ground is None or top_up is None:
         raise CauceError(
-            "The line has no ground levels and no slope: give a DEM, or fill in z_street_a and z_street_b "
-            "or slope."
+            "The line has no ground levels and no slope: give a DEM, or fill in z_street_a and "
+            "z_street_b, or slope."
         )
     flow, n, fill = run.flow, limits.manning_n, limits.fill
     cleansing = slope_for_velocity(

@@ -45,7 +45,10 @@ def uniform(diameter: float, flow: float, manning_n: float, slope: float) -> Sew
     (0.3, 1.0)
     """
     pipe = circle(diameter)
-    depth, full = pipe.normal_depth(flow, manning_n, slope), flow_at(diameter, diameter, manning_n, slope)
+    depth, full = (
+        pipe.normal_depth(flow, manning_n, slope),
+        flow_at(diameter, diameter, manning_n, slope),
+    )
     velocity = flow / float(pipe.area_at(depth)) if flow > 0 else 0.0
     return SewerFlow(depth, velocity, full, full / pipe.area)
 

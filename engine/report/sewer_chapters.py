@@ -37,7 +37,9 @@ def sewers(table: Table, study: object = None) -> Iterator[Block]:
     for row in rows:
         agrees = pipe_agrees(row)
         lines = [*flow_lines(row), *pipe_lines(row)] if agrees else []
-        yield from worked_row(f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees)
+        yield from worked_row(
+            f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees
+        )
 
 
 def manholes(table: Table, study: object = None) -> Iterator[Block]:
@@ -71,7 +73,9 @@ def cases(table: Table, study: object = None) -> Iterator[Block]:
     for row in rows:
         agrees = pipe_agrees(row)
         lines = list(pipe_lines(row)) if agrees else []
-        yield from worked_row(f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees)
+        yield from worked_row(
+            f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees
+        )
 
 
 def cases_page(table: Table) -> str:

@@ -38,7 +38,11 @@ def long_profile(rows: Sequence[Attributes]) -> str | None:
     if not chain:
         return None
     figure, axes = new_plot("Distance (m)", "Level (m)")
-    x, ground, invert, crown, water = [0.0], [], [], [], []
+    x = [0.0]
+    ground: list[float] = []
+    invert: list[float] = []
+    crown: list[float] = []
+    water: list[float] = []
     for row in chain:
         x += [x[-1] + row["length_m"]] * 2
         ground += [row["z_gnd_up"], row["z_gnd_dn"]]

@@ -69,11 +69,19 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
 
 def _inlet(record: Record, side: shapely.LineString, measures: LineMeasures) -> shapely.Point:
     """At the lower end of the side, or in its middle if the fall is unknown."""
-    line = measures.of(Record("blocks", Feature({}, side.wkb), ())) if record.values["kerb_run_m"] else None
+    line = (
+        measures.of(Record("blocks", Feature({}, side.wkb), ()))
+        if record.values["kerb_run_m"]
+        else None
+    )
     record.warn(*(line.warnings if line else ()))
     if not (line and line.slope):
-        record.warn("The side's fall is unknown, so its inlet is in the middle: move it to the low end.")
+        record.warn(
+            "The side's fall is unknown, so its inlet is in the middle: move it to the low end."
+        )
         return side.centroid
     if abs(line.slope) > _STEEP:
-        record.warn("The side is steeper than 10 %: check the divides, as the block may drain downhill.")
+        record.warn(
+            "The side is steeper than 10 %: check the divides, as the block may drain downhill."
+        )
     return shapely.Point(side.coords[-1 if line.slope > 0 else 0])

@@ -167,7 +167,8 @@ def _by_place(table: Table, records: Sequence[Record], tolerance: float) -> Netw
         start, end = 2 * row, 2 * row + 1
         if flat[start] is None:
             record.fail(
-                f"Line {record.values['id']} is not one unbroken line: redraw it, or split its parts."
+                f"Line {record.values['id']} is not one unbroken line: redraw it, or split "
+                "its parts."
             )
             ends.append(None)
             continue

@@ -25,7 +25,9 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     table = inputs["INPUT"]
     require_features(table)
     if bool(inputs["INTENSITY"]) == bool(inputs["RAINFALL"] or inputs["IDF"]):
-        raise CauceError("The rain comes from INTENSITY, RAINFALL or IDF: give exactly one of them.")
+        raise CauceError(
+            "The rain comes from INTENSITY, RAINFALL or IDF: give exactly one of them."
+        )
     curve, doubts = (None, ()) if inputs["INTENSITY"] else point_rain(inputs, progress)
     edit = Edit(table, "roofs", _OWNED)
     shapes = Plane(table).flat(shapely.from_wkb([feature.wkb for feature in table.features]))
@@ -84,13 +86,17 @@ def _size(record: Record, inputs: Inputs) -> None:
     procedure = inputs["PROCEDURE"]
     down = _adopt(record, "down_mm", downpipes, procedure, 0)
     if down is None:
-        raise CauceError("No downpipe in the tables is large enough: raise the number in downpipes.")
+        raise CauceError(
+            "No downpipe in the tables is large enough: raise the number in downpipes."
+        )
     if slope < drains.FLATTEST:
         record.warn("The collector is flatter than 0.7 %, the least slope in the table of areas.")
         procedure = "flow"
     collector = _adopt(record, "coll_mm", collectors, procedure, down)
     if collector is None:
-        raise CauceError("No collector in the tables is large enough: steepen it, or split the roof.")
+        raise CauceError(
+            "No collector in the tables is large enough: steepen it, or split the roof."
+        )
     found = uniform(collector / 1000, flow / 1000, n, slope)
     record.put("v_sew_ms", found.velocity)
     if record.put("fill_yd", found.depth * 1000 / collector) > drains.FULLEST:

@@ -50,7 +50,9 @@ def rational(effective_ha: float, intensity_mm_h: float) -> float:
 
 
 def hectares(record: Record) -> float:
-    areas = (value * size for n, size in _AREAS.items() if (value := optional(record, n)) is not None)
+    areas = (
+        value * size for n, size in _AREAS.items() if (value := optional(record, n)) is not None
+    )
     return next(areas, 0.0)
 
 
@@ -60,13 +62,14 @@ def take_in(record: Record, storm: Storm, inputs: Inputs) -> Water:
         if steady == 0 and record.number("runoff_c") and optional(record, "area_ha") is None:
             record.warn("The point has a runoff coefficient but no area: fill in area_ha.")
         return Water(steady=steady)
-    record.put("c_inlet", runoff_coefficient(record, inputs["RUNOFF_C"]))
-    effective = record.put("own_ca_ha", area * record.number("c_inlet"))
+    runoff_c = record.put("c_inlet", runoff_coefficient(record, inputs["RUNOFF_C"]))
+    effective = record.put("own_ca_ha", area * runoff_c)
     minutes = optional(record, "entry_min", inputs["INLET_TIME"])
     if minutes is None and not record.is_locked("t_own_min"):
         minutes = storm.least_minutes
         record.warn(
-            f"The inlet time is assumed to be {minutes:g} min: fill in entry_min, or give INLET_TIME."
+            f"The inlet time is assumed to be {minutes:g} min: fill in entry_min, or give "
+            "INLET_TIME."
         )
     record.put("t_own_min", minutes)
     minutes = record.positive("t_own_min")
@@ -97,6 +100,7 @@ def check_capacity(record: Record, inputs: Inputs) -> None:
     present = optional(record, "inlet_qty", 1.0) or 0.0
     if needed > present:
         record.warn(
-            f"The peak of {peak:.3f} m³/s needs {needed:g} inlets, and inlet_qty is {present:g}: add "
+            f"The peak of {peak:.3f} m³/s needs {needed:g} inlets, and inlet_qty is "
+            f"{present:g}: add "
             "inlets, as the pipes are sized for all of it."
         )

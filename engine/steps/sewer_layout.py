@@ -116,7 +116,9 @@ def _ground(
     progress: Progress,
 ) -> dict[int, float]:
     """Each node's typed level, or else the lowest that its lines give, which is safe for cover."""
-    measures = LineMeasures(lines, inputs["DEM"], LineFields("z_street_a", "z_street_b", ""), inputs["Z_UNIT"])
+    measures = LineMeasures(
+        lines, inputs["DEM"], LineFields("z_street_a", "z_street_b", ""), inputs["Z_UNIT"]
+    )
     ends = dict(zip(map(id, pipes.records), network.ends, strict=True))
     found: dict[int, list[float]] = defaultdict(list)
 

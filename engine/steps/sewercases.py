@@ -46,7 +46,8 @@ def _solve(record: Record, sizes: Sequence[float], inputs: Inputs) -> None:
     missing = [name for name in _TERMS if record.number(name) is None]
     if len(missing) != 1 and missing != ["bore_m", "y_sew_m"]:
         raise CauceError(
-            "Give exactly three of bore_m, slope_sew, q_m3s and y_sew_m, or only slope_sew and q_m3s."
+            "Give exactly three of bore_m, slope_sew, q_m3s and y_sew_m, or only slope_sew "
+            "and q_m3s."
         )
     n = roughness(record, inputs)
     put_limits(record, inputs)

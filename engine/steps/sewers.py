@@ -47,7 +47,9 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     limit = standard.flows.rational_max_km2
     for record in layout.pipes.records:
         if not record.failed and (record.number("sum_a_ha") or 0.0) > 100 * limit:
-            record.warn(f"The area is over {limit:g} km², the standard's limit for the rational method.")
+            record.warn(
+                f"The area is over {limit:g} km², the standard's limit for the rational method."
+            )
     layout.points.apply(lambda record: check_capacity(record, inputs), progress.part(0.8, 0.85))
     pipes, points = layout.pipes.table(), layout.points.table()
     outputs: Outputs = {"SEWERS": pipes, "MANHOLES": points}
@@ -87,7 +89,9 @@ def _carry(
     record.put_all(up_node=nodes[branch.far].name, dn_node=nodes[branch.near].name)
     if above.unknown is not None:
         below.unknown = above.unknown
-        record.fail(f"Point {above.unknown} upstream has an error, so the flow is unknown: mend it.")
+        record.fail(
+            f"Point {above.unknown} upstream has an error, so the flow is unknown: mend it."
+        )
         return
     water = gathered(arrivals)
     if not record.failed:
@@ -111,7 +115,8 @@ def _carry(
 
 def _skipped(junction: Junction) -> str:
     return (
-        f"Line {junction.skipped} upstream has an error: its water is counted, but its travel time, "
+        f"Line {junction.skipped} upstream has an error: its water is counted, but its "
+        "travel time, "
         "size and levels are not."
     )
 
@@ -153,7 +158,9 @@ def _levels(manhole: Record, arriving: Sequence[Record], leaving: Record | None)
 def _discharge(outfall: Record, junction: Junction, storm: Storm, inputs: Inputs) -> None:
     _levels(outfall, junction.pipes, None)
     if junction.unknown is not None:
-        outfall.fail(f"Point {junction.unknown} upstream has an error, so the flow is unknown: mend it.")
+        outfall.fail(
+            f"Point {junction.unknown} upstream has an error, so the flow is unknown: mend it."
+        )
         return
     total = Record.scratch("sewers", {})
     water = design_flow(total, [*junction.inlets, *junction.piped], storm, inputs)
@@ -169,12 +176,17 @@ def _warn_of_lost(layout: Layout, progress: Progress) -> None:
     lost = []
     for record in (r for r in layout.points.records if id(r) not in drained):
         if not record.failed:
-            record.fail(f"Point {record.values['id']} reaches no outfall: join its line to the network.")
+            record.fail(
+                f"Point {record.values['id']} reaches no outfall: join its line to the network."
+            )
         with suppress(CauceError):  # the row has its error already
             if hectares(record) or record.number("q_add_m3s"):
                 lost.append(record.values["id"])
     if lost:
-        text = f"The water of {len(lost)} points, the first being {lost[0]}, is in no pipe's flow: connect them."
+        text = (
+            f"The water of some points is in no pipe's flow ({len(lost)} in all, from point "
+            f"{lost[0]} on): connect them."
+        )
         progress.warn(text)
         for record in layout.pipes.records:
             if not record.failed:

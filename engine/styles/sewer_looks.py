@@ -29,7 +29,9 @@ _NODES = (
 
 def _pipe(columns: labels.Columns) -> str:
     """As Ø450 · 0.5 %."""
-    return "'Ø' || to_int(round(\"bore_m\" * 1000)) || ' · ' || round(\"slope_sew\" * 100, 2) || ' %'"
+    return (
+        "'Ø' || to_int(round(\"bore_m\" * 1000)) || ' · ' || round(\"slope_sew\" * 100, 2) || ' %'"
+    )
 
 
 def _node(columns: labels.Columns) -> str:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree, Voronoi
 
 _SEEDS = 1500  # along the outline of a block that is not convex
 
@@ -40,7 +41,7 @@ def _without_false_corner(sides: list[np.ndarray], tolerance: float) -> list[np.
 
 
 def _areal(shape: shapely.Geometry) -> shapely.MultiPolygon:
-    return shapely.MultiPolygon([p for p in shapely.get_parts(shape) if p.area > 0])
+    return shapely.MultiPolygon([p for p in shapely.get_parts(shape) if p.area > 1e-6])
 
 
 def _bisected(sides: list[np.ndarray], block: shapely.Polygon) -> list[shapely.Geometry]:
@@ -81,9 +82,13 @@ def _nearest(sides: list[np.ndarray], block: shapely.Polygon) -> list[shapely.Ge
         shares = np.concatenate((half, [length / 2], length - half)) / length
         seeds += list(start + shares[:, None] * (end - start))
         owners += [owner] * len(shares)
-    points = shapely.points(seeds)
-    diagram = shapely.voronoi_polygons(shapely.multipoints(points), extend_to=block)
-    cells = shapely.make_valid(shapely.get_parts(diagram))
-    seed, cell = shapely.STRtree(cells).query(points, "within")
-    owner_of = np.array(owners)[seed]
-    return [shapely.union_all(cells[cell[owner_of == owner]]) for owner in range(len(sides))]
+    # Four far seeds close every cell. Qhull copes with the many seeds that share a circle.
+    far = np.mean(seeds, axis=0) + 2 * block.length * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
+    diagram = Voronoi(np.vstack((seeds, far)))
+    pairs = np.array([*owners, *[-1] * len(far)])[diagram.ridge_points]
+    divides = np.array(diagram.ridge_vertices)[pairs[:, 0] != pairs[:, 1]]
+    edges = shapely.linestrings(diagram.vertices[divides])
+    cells = shapely.get_parts(shapely.polygonize([shapely.union_all(edges, grid_size=1e-6)]))
+    inside = shapely.get_coordinates(shapely.point_on_surface(cells))
+    owner_of = np.array(owners)[KDTree(seeds).query(inside)[1]]
+    return [shapely.union_all(cells[owner_of == owner]) for owner in range(len(sides))]

@@ -1,9 +1,5 @@
-import html
 import io
 import math
-import re
-import subprocess
-import sys
 
 import ezdxf
 import numpy as np
@@ -32,15 +28,24 @@ def manning(bore, depth, slope, n=0.013):
 
 
 def design(pipes, inlets, wanted=("SEWERS", "MANHOLES"), **options):
-    return TOOLS["sewers"].run({"INPUT": pipes, "INLETS": inlets, "IDF": IDF, **options}, wanted=wanted)
+    return TOOLS["sewers"].run(
+        {"INPUT": pipes, "INLETS": inlets, "IDF": IDF, **options}, wanted=wanted
+    )
 
 
 def fork(**columns):
-    return lines(*PATHS, **{"z_street_a": [101.0, 100.8, 100.0], "z_street_b": [100.0, 100.0, 99.0], **columns})
+    return lines(
+        *PATHS,
+        **{"z_street_a": [101.0, 100.8, 100.0], "z_street_b": [100.0, 100.0, 99.0], **columns},
+    )
 
 
 def inlets(**columns):
-    usual = {"area_ha": [1.0, 0.5, 0.8], "runoff_c": [0.6, 0.8, 0.5], "entry_min": [12.0, 10.0, 10.0]}
+    usual = {
+        "area_ha": [1.0, 0.5, 0.8],
+        "runoff_c": [0.6, 0.8, 0.5],
+        "entry_min": [12.0, 10.0, 10.0],
+    }
     return points((0, 100), (100, 180), (104, 104), **{**usual, **columns})
 
 
@@ -81,7 +86,9 @@ def test_inlets_are_counted_and_spaced_by_their_capacity(made):
 
 def test_a_kerb_opening_takes_izzards_flow():
     found = design(named("AB"), nodes("A", sill_m=[2.0], sill_y_m=[0.1]))
-    assert rows(found["MANHOLES"])[0]["q_take_m3s"] == pytest.approx(0.386 * 2 * 0.16**1.5, abs=1e-4)
+    assert rows(found["MANHOLES"])[0]["q_take_m3s"] == pytest.approx(
+        0.386 * 2 * 0.16**1.5, abs=1e-4
+    )
 
 
 def test_its_own_output_does_not_change(made):
@@ -95,11 +102,15 @@ def test_every_node_of_a_random_network_balances_and_every_pipe_keeps_its_limits
     below = [int(random.integers(max(0, n - 4), n + 1)) for n in range(count)]
     ground, length = [100.0], random.uniform(30, 110, count).round(1).tolist()
     for node, run_m in zip(below, length, strict=True):
-        ground.append(round(ground[node] + run_m * float(random.choice([-0.002, 0.004, 0.02, 0.2])), 2))
+        ground.append(
+            round(ground[node] + run_m * float(random.choice([-0.002, 0.004, 0.02, 0.2])), 2)
+        )
     pipes = table(from_node=list(range(1, count + 1)), to_node=below, length_m=length)
     area, steady = (random.uniform(0, top, count + 1).round(3).tolist() for top in (0.6, 0.01))
     times = random.uniform(5, 25, count + 1).tolist()
-    given = nodes(range(count + 1), area_ha=area, q_add_m3s=steady, z_street=ground, entry_min=times)
+    given = nodes(
+        range(count + 1), area_ha=area, q_add_m3s=steady, z_street=ground, entry_min=times
+    )
     found = design(pipes, given, ["REPORT"] if seed == 0 else [])
     assert EDITED not in found.get("REPORT", "")
     sewers = rows(found["SEWERS"])
@@ -114,12 +125,19 @@ def test_every_node_of_a_random_network_balances_and_every_pipe_keeps_its_limits
         for pipe in (pipe for pipe in sewers if pipe["up_node"] == node["mh_name"]):
             assert (pipe["sum_ca_ha"], pipe["q_fix_m3s"]) == pytest.approx((effective, inflow))
             assert min(pipe["cov_up_m"], pipe["cov_dn_m"]) >= 1 and pipe["v_sew_ms"] <= 5
-            assert manning(pipe["bore_m"], 0.8 * pipe["bore_m"], pipe["slope_sew"])[0] >= 0.999 * pipe["q_m3s"]
+            assert (
+                manning(pipe["bore_m"], 0.8 * pipe["bore_m"], pipe["slope_sew"])[0]
+                >= 0.999 * pipe["q_m3s"]
+            )
             for above in arriving:
                 assert pipe["q_m3s"] >= above["q_m3s"] and pipe["bore_m"] >= above["bore_m"]
-                assert pipe["z_inv_up"] + pipe["bore_m"] <= above["z_inv_dn"] + above["bore_m"] + 1e-9
+                assert (
+                    pipe["z_inv_up"] + pipe["bore_m"] <= above["z_inv_dn"] + above["bore_m"] + 1e-9
+                )
     outfall = rows(found["MANHOLES"])[0]
-    assert (outfall["ca_out_ha"], outfall["qf_out_m3s"]) == pytest.approx((0.6 * sum(area), sum(steady)))
+    assert (outfall["ca_out_ha"], outfall["qf_out_m3s"]) == pytest.approx(
+        (0.6 * sum(area), sum(steady))
+    )
 
 
 def test_the_flow_is_held_where_time_grows_and_area_does_not():
@@ -138,7 +156,9 @@ def test_a_loop_and_a_loose_line_are_named_and_the_rest_finishes():
     assert "Line 3 is on a loop" in sewers[2]["notes"]
     assert "Line 6 is not connected to an outfall" in sewers[5]["notes"]
     assert sewers[4]["sum_ca_ha"] == 0.6
-    assert "upstream has an error" in sewers[4]["notes"] and "in no pipe's flow" in sewers[4]["notes"]
+    assert (
+        "upstream has an error" in sewers[4]["notes"] and "in no pipe's flow" in sewers[4]["notes"]
+    )
 
 
 def test_an_uphill_pipe_is_named():
@@ -174,7 +194,8 @@ def test_degrees_a_dem_a_tee_and_a_line_drawn_backwards_give_the_same_flows(made
         design(layer([shapely.LineString(p[::-1]) for p in PATHS]), inlets())
     given = points(
         (0, 100), (100, 180), (104, 104), (200, 100), outfall=[0, 0, 0, 1],
-        area_ha=[1.0, 0.5, 0.8, None], runoff_c=[0.6, 0.8, 0.5, None], entry_min=[12.0, 10, 10, None],
+        area_ha=[1.0, 0.5, 0.8, None], runoff_c=[0.6, 0.8, 0.5, None],
+        entry_min=[12.0, 10, 10, None],
     )  # fmt: skip
     found = design(pipes, given, DEM=ground)
     for name in ("q_m3s", "z_inv_dn", "bore_m"):
@@ -192,7 +213,9 @@ def test_the_report_withholds_the_working_of_an_edited_pipe(made):
 
 
 def test_the_export_measures_and_draws_the_network(made):
-    files = run("export", CROSSINGS=points((0, 0), id=[1]), SEWERS=made["SEWERS"], MANHOLES=made["MANHOLES"])
+    files = run(
+        "export", CROSSINGS=points((0, 0), id=[1]), SEWERS=made["SEWERS"], MANHOLES=made["MANHOLES"]
+    )
     book = openpyxl.load_workbook(io.BytesIO(files["SCHEDULE"]))
     amounts = [row for row in book["Quantities"].values if "Sewer pipe" in row]
     assert sum(max(v for v in row[1:] if isinstance(v, int | float)) for row in amounts) == 280
@@ -227,9 +250,16 @@ def test_roof_drains_follow_the_textbooks_tables():
     found = run("roofs", INPUT=roofs, INTENSITY=150.0, RUNOFF_C=0.9)
     large, small, huge = rows(found["ROOFS"])
     assert (large["q_roof_ls"], large["eq_roof_m2"]) == (15, 600)
-    assert [large[n] for n in ("down_a_mm", "down_q_mm", "coll_a_mm", "coll_q_mm")] == [100, 100, 150, 150]
+    assert [large[n] for n in ("down_a_mm", "down_q_mm", "coll_a_mm", "coll_q_mm")] == [
+        100,
+        100,
+        150,
+        150,
+    ]
     assert (small["down_mm"], small["coll_mm"], huge["status"]) == (75, 75, "error")
-    assert run("roofs", INPUT=found["ROOFS"], INTENSITY=150.0, RUNOFF_C=0.9)["ROOFS"] == found["ROOFS"]
+    assert (
+        run("roofs", INPUT=found["ROOFS"], INTENSITY=150.0, RUNOFF_C=0.9)["ROOFS"] == found["ROOFS"]
+    )
     assert EDITED not in found["REPORT"]
     drawn = rows(run("roofs", INPUT=layer([shapely.box(0, 0, 20, 10)]), IDF=IDF)["ROOFS"])[0]
     assert (drawn["roof_m2"], drawn["i_mm_h"]) == pytest.approx((200, 400 / 5**0.6), abs=1e-3)
@@ -239,12 +269,16 @@ def test_blocks_split_as_the_textbook_has_it_and_lose_no_area(tmp_path):
     ell = shapely.Polygon([(0, 100), (90, 100), (90, 130), (30, 130), (30, 190), (0, 190)])
     oblong = shapely.Polygon([(140, 0), (200, 0), (200, 60), (100, 60), (100, 0)])
     shapes = [shapely.box(0, 0, 80, 80), oblong, ell, None]
-    ground = dem(tmp_path / "z.tif", lambda x, y: 100 + (x + y) / 50, 300, 300, 5, origin=(-50, -50))
+    ground = dem(
+        tmp_path / "z.tif", lambda x, y: 100 + (x + y) / 50, 300, 300, 5, origin=(-50, -50)
+    )
     found = run("blocks", INPUT=layer(shapes, runoff_c=[0.6] * 4), DEM=ground)
     parts = rows(found["BLOCK_AREAS"])
     areas = [sorted(p["area_ha"] for p in parts if p["block"] == block) for block in "123"]
     assert areas[:2] == [[0.16] * 4, [0.09, 0.09, 0.21, 0.21]]
     assert len(areas[2]) == 6 and sum(areas[2]) == pytest.approx(ell.area / 1e4, abs=1e-4)
     assert parts[-1]["status"] == "error" and parts[0]["runoff_c"] == 0.6
-    corners = shapely.get_coordinates(shapely.from_wkb([f.wkb for f in found["INLETS"].features[:4]]))
+    corners = shapely.get_coordinates(
+        shapely.from_wkb([f.wkb for f in found["INLETS"].features[:4]])
+    )
     assert sorted(corners.round().tolist()) == [[0, 0], [0, 0], [0, 80], [80, 0]]

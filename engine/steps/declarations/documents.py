@@ -3,7 +3,18 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from . import flows, fords, ground, inventory, protection, rainfall, runoff, scour, sewers, structures
+from . import (
+    flows,
+    fords,
+    ground,
+    inventory,
+    protection,
+    rainfall,
+    runoff,
+    scour,
+    sewers,
+    structures,
+)
 from .general import LANGUAGE, REPORT, STANDARD
 
 OPTIONS = (Parameter("TITLE", "text", "Title", "Of the report.", "Drainage study"),)

@@ -31,8 +31,13 @@ _RAIN = (
     _number("RETURN_PERIOD", "Return period", "Of the design rain.", 10.0, "years", 1.1, 1000),
 )
 _MANNING = _number(
-    "MANNING", "Manning's n", "Where manning_n is empty. The default is for sound concrete, clay or plastic.",
-    0.013, "", 0.005, 0.1,
+    "MANNING",
+    "Manning's n",
+    "Where manning_n is empty. The default is for sound concrete, clay or plastic.",
+    0.013,
+    "",
+    0.005,
+    0.1,
 )
 _PIPE = (
     _MANNING,
@@ -86,9 +91,13 @@ TOOLS: tuple[Tool, ...] = (
                 "an outfall. Without geometry, node names their place.",
                 required=True,
             ),
-            replace(ground.DEM, required=False, help="The finished ground, where no level is typed."),
+            replace(
+                ground.DEM, required=False, help="The finished ground, where no level is typed."
+            ),
             *_RAIN,
-            _number("RUNOFF_C", "Runoff coefficient", "Where runoff_c is empty.", None, "", 0.01, 1),
+            _number(
+                "RUNOFF_C", "Runoff coefficient", "Where runoff_c is empty.", None, "", 0.01, 1
+            ),
             _number("INLET_TIME", "Inlet time", "Where entry_min is empty.", None, "min", 0.1, 120),
             *_PIPE,
             _number("MIN_COVER", "Least cover", _OURS, 1.0, "m", 0, 10),
@@ -101,22 +110,39 @@ TOOLS: tuple[Tool, ...] = (
                     "INLET_CAPACITY",
                     "Given capacity of an inlet",
                     "Where a point has neither q_each_m3s nor a kerb opening.",
-                    None, "m³/s", 0.001, 10,
+                    None,
+                    "m³/s",
+                    0.001,
+                    10,
                 ),
                 _number(
-                    "TOLERANCE", "Gap between lines that meet", "Ends this near are one node.",
-                    0.5, "m", 0.001, 20,
+                    "TOLERANCE",
+                    "Gap between lines that meet",
+                    "Ends this near are one node.",
+                    0.5,
+                    "m",
+                    0.001,
+                    20,
                 ),
                 _number(
-                    "INLET_REACH", "Reach of an inlet", "It drains to the nearest node this near.",
-                    20.0, "m", 0, 500,
+                    "INLET_REACH",
+                    "Reach of an inlet",
+                    "It drains to the nearest node this near.",
+                    20.0,
+                    "m",
+                    0,
+                    500,
                 ),
                 _Z_UNIT,
                 *STANDARD,
             ),
             LANGUAGE,
         ),
-        (Output("SEWERS", "table", "Sewers"), Output("MANHOLES", "table", "Manholes and inlets"), REPORT),
+        (
+            Output("SEWERS", "table", "Sewers"),
+            Output("MANHOLES", "table", "Manholes and inlets"),
+            REPORT,
+        ),
     ),
     Tool(
         "sewercases",
@@ -149,11 +175,18 @@ TOOLS: tuple[Tool, ...] = (
             *_RAIN,
             _number("DURATION", "Duration of the rain", _OURS, 5.0, "min", 1, 120),
             _number(
-                "RUNOFF_C", "Runoff coefficient",
-                "Where runoff_c is empty. The default is the top of the textbook's range for roofs.",
-                0.95, "", 0.01, 1,
+                "RUNOFF_C",
+                "Runoff coefficient",
+                "Where runoff_c is empty. The default is the top of the textbook's range "
+                "for roofs.",
+                0.95,
+                "",
+                0.01,
+                1,
             ),
-            _number("SLOPE", "Slope of the collector", "Where slope is empty.", 0.01, "m/m", 0.001, 0.5),
+            _number(
+                "SLOPE", "Slope of the collector", "Where slope is empty.", 0.01, "m/m", 0.001, 0.5
+            ),
             _MANNING,
             Parameter(
                 "PROCEDURE",
@@ -185,16 +218,27 @@ TOOLS: tuple[Tool, ...] = (
                 "Draw them to the streets' centrelines, so that the streets are counted too.",
                 required=True,
             ),
-            replace(ground.DEM, required=False, help="Puts each inlet at the lower end of its side."),
+            replace(
+                ground.DEM, required=False, help="Puts each inlet at the lower end of its side."
+            ),
             *_advanced(
                 _number(
-                    "TOLERANCE", "Straightness of a side", "A smaller bend is no corner.",
-                    0.5, "m", 0, 20,
+                    "TOLERANCE",
+                    "Straightness of a side",
+                    "A smaller bend is no corner.",
+                    0.5,
+                    "m",
+                    0,
+                    20,
                 ),
                 _Z_UNIT,
             ),
             LANGUAGE,
         ),
-        (Output("BLOCK_AREAS", "polygons", "Drainage areas of blocks"), Output("INLETS", "points", "Inlets"), REPORT),
+        (
+            Output("BLOCK_AREAS", "polygons", "Drainage areas of blocks"),
+            Output("INLETS", "points", "Inlets"),
+            REPORT,
+        ),
     ),
 )
