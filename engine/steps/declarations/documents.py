@@ -34,6 +34,8 @@ CHAPTERS = {
         "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
     ): "river_chapters.subsections",
     **sewers.CHAPTERS,
+    Parameter("KERBS", "table", "Kerbs", "The output of kerbs."): "roadside_chapters.kerbs",
+    Parameter("CHUTES", "table", "Chutes", "The output of chutes."): "roadside_chapters.chutes",
 }
 
 _LAYERS = (

@@ -100,6 +100,12 @@ TAGS = {
     ),
     "roofs": ("downpipe, collector, building", "techo, cubierta, azotea, bajante, montante"),
     "blocks": ("urban, tributary area, bisector", "manzana, cuadra, área tributaria, bisectriz"),
+    "ditchsize": (
+        "ditch, crown, toe, bench, lining, spatially varied flow",
+        "cuneta, contracuneta, zanja de coronación, banqueta, revestimiento",
+    ),
+    "kerbs": ("curb, opening, inlet, Izzard, sag", "bordillo, guarnición, aliviadero, sumidero"),
+    "chutes": ("down drain, stone, air entrainment", "rápida, lavadero, bajante, derrame"),
     "scour": (
         "pier, abutment, contraction, foundation, HEC-18",
         "socavación, pila, pilar, estribo, contracción, cimentación",
