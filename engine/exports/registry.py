@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from . import crossing_measures, crossing_plan
 from .entries import Entry, Pen, Sheet, Values, positive, text
-from .sewer_entries import SEWER_ENTRIES
 from .gutters import GUTTER_ENTRIES
+from .sewer_entries import SEWER_ENTRIES
 from .words import station, structure, word
 
 PLACE = ("road", "station_m", "id")

@@ -127,6 +127,10 @@ class LineMeasures:
         lines = [p for p in pieces if p.geom_type == "LineString" and not p.is_empty]
         return _joined([shapely.get_coordinates(line, include_z=True) for line in lines])
 
+    def ground_at(self, xy: np.ndarray) -> list[float] | None:
+        """The DEM's levels at points in the layer's CRS; None if any of them has none."""
+        return self._ground_levels(xy, []) if self._dem else None
+
     def _typed(self, record: Record, name: str) -> float | None:
         if not name:
             return None

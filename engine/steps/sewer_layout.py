@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import shapely
@@ -33,6 +33,7 @@ class Layout:
     at_node: dict[int, list[Record]]
     manholes: dict[int, Record]  # the one of them that stands for the node
     ground: dict[int, float]
+    measures: LineMeasures
 
 
 def lay_out(inputs: Inputs, progress: Progress) -> Layout:
@@ -47,7 +48,10 @@ def lay_out(inputs: Inputs, progress: Progress) -> Layout:
     pipes = Edit(lines, "sewers", OWNED)
     network = connect(lines, pipes.records, tolerance)
     points, at_node, manholes = _points(given, network, inputs)
-    ground = _ground(lines, pipes, network, manholes, inputs, progress)
+    measures = LineMeasures(
+        lines, inputs["DEM"], LineFields("z_street_a", "z_street_b", ""), inputs["Z_UNIT"]
+    )
+    ground = _ground(measures, pipes, network, manholes, progress)
     marked = [
         node
         for node, records in at_node.items()
@@ -63,7 +67,7 @@ def lay_out(inputs: Inputs, progress: Progress) -> Layout:
     for node, record in manholes.items():
         if not record.failed and not isinstance(record.values["z_rim"], str | None):
             ground[node] = record.values["z_rim"]
-    return Layout(pipes, points, network, tree, at_node, manholes, ground)
+    return Layout(pipes, points, network, tree, at_node, manholes, ground, measures)
 
 
 def _points(
@@ -108,17 +112,13 @@ def _as_points(table: Table, crs: str | None) -> Table:
 
 
 def _ground(
-    lines: Table,
+    measures: LineMeasures,
     pipes: Edit,
     network: Network,
     manholes: dict[int, Record],
-    inputs: Inputs,
     progress: Progress,
 ) -> dict[int, float]:
     """Each node's typed level, or else the lowest that its lines give, which is safe for cover."""
-    measures = LineMeasures(
-        lines, inputs["DEM"], LineFields("z_street_a", "z_street_b", ""), inputs["Z_UNIT"]
-    )
     ends = dict(zip(map(id, pipes.records), network.ends, strict=True))
     found: dict[int, list[float]] = defaultdict(list)
 
@@ -154,7 +154,7 @@ def _outfall(network: Network, manholes: dict[int, Record]) -> int:
     """Where the lines of the largest part end, as they were drawn."""
     found = parts(network.ends)
     pairs = [pair for link in (found[0] if found else ()) if (pair := network.ends[link])]
-    starts = Counter(start for start, _ in pairs)
+    starts = {start for start, _ in pairs}
     sinks = list(dict.fromkeys(end for _, end in pairs if end not in starts))
     if len(sinks) != 1:
         raise CauceError(

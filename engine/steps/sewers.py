@@ -13,6 +13,7 @@ from ..progress import Progress
 from .parameters import Inputs, Outputs
 from .records import Record
 from .report_layers import completed
+from .sewer_cover import check_dips
 from .sewer_inlets import Storm, Water, check_capacity, hectares, take_in
 from .sewer_layout import Layout, lay_out
 from .sewer_pipes import design_flow, gathered, size_pipe
@@ -107,6 +108,9 @@ def _carry(
         below.skipped = record.values["id"]
         return
     below.pipes.append(record)
+    if inputs["DEM"]:
+        as_drawn = layout.network.ends[branch.link] == (branch.far, branch.near)
+        check_dips(record, layout.measures, as_drawn)
     _levels(manhole, above.pipes, record)
     if above.skipped is not None:
         below.skipped = above.skipped

@@ -204,6 +204,16 @@ def test_degrees_a_dem_a_tee_and_a_line_drawn_backwards_give_the_same_flows(made
     assert design(found["SEWERS"], found["MANHOLES"], DEM=ground) == found
 
 
+def test_a_dip_between_manholes_is_found(tmp_path):
+    def street(x, y):
+        return 100 - x / 100 - np.maximum(0.5 - abs(x - 30) / 20, 0)
+
+    ground = dem(tmp_path / "z.tif", street, 200, 40, 1, origin=(-20.5, -20))
+    given = points((0, 0), area_ha=[0.5], runoff_c=[0.6], entry_min=[10.0])
+    pipe = rows(design(lines([(0, 0), (98, 0)]), given, DEM=ground)["SEWERS"])[0]
+    assert "At 29 m along the pipe, a dip leaves a cover of 0.53 m" in pipe["notes"]
+
+
 def test_the_report_withholds_the_working_of_an_edited_pipe(made):
     assert EDITED not in made["REPORT"] and "Passes" in made["REPORT"]
     edited = design(fork(), inlets())
