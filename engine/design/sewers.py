@@ -98,14 +98,19 @@ def lay(run: Run, diameter: float, limits: Limits) -> Laid:
 
 
 def choose(run: Run, sizes: Sequence[float], limits: Limits) -> Laid:
-    """The least of the rising ``sizes`` that carries the flow, or else the largest."""
+    """The least of the rising ``sizes`` that carries the flow, or else the one that carries most.
+
+    That need not be the largest: above a given outlet, a larger pipe starts lower and is flatter.
+    """
+    tried = []
     for size in sizes:
         laid = lay(run, size, limits)
         if laid.slope > 0 and size >= diameter_for(
             run.flow, limits.fill, limits.manning_n, laid.slope
         ):
-            break
-    return laid
+            return laid
+        tried.append(laid)
+    return max(tried, key=lambda laid: laid.diameter ** (8 / 3) * max(laid.slope, 0.0) ** 0.5)
 
 
 @dataclass(frozen=True)

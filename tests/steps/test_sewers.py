@@ -180,6 +180,14 @@ def test_locked_sizes_and_inverts_are_checked():
     assert "Fails" in found["REPORT"] and EDITED not in found["REPORT"]
 
 
+def test_a_high_outlet_gives_the_pipe_that_carries_most_and_not_one_that_runs_uphill():
+    pipes = fork(z_inv_dn=[None, None, 98.4], locked=["", "", "z_inv_dn"])
+    pipe = rows(design(pipes, inlets())["SEWERS"])[2]
+    # Crowns meet at 99.0 m, so only sizes under 0.60 m have any fall.
+    assert pipe["bore_m"] == 0.525 and pipe["slope_sew"] == pytest.approx(0.00075)
+    assert "surcharged" in pipe["notes"]
+
+
 def test_a_bad_inlet_stops_only_the_pipes_below_it():
     sewers = rows(design(fork(), inlets(runoff_c=[60.0, 0.8, 0.5]))["SEWERS"])
     assert [pipe["status"] for pipe in sewers] == ["error", "ok", "error"]
