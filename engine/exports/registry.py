@@ -5,6 +5,7 @@ from __future__ import annotations
 from . import crossing_measures, crossing_plan, open_channels
 from .entries import Entry, Pen, Sheet, Values, positive, text
 from .gutters import GUTTER_ENTRIES
+from .sewer_entries import SEWER_ENTRIES
 from .subdrains import SUBDRAINS
 from .words import station, structure, word
 
@@ -123,4 +124,5 @@ ENTRIES = (
     ),
     open_channels.ENTRY,
     SUBDRAINS,
+    *SEWER_ENTRIES,
 )

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from . import labels, open_channels
 from .gutters import GUTTER_LOOKS
 from .look import Look
+from .sewer_looks import SEWER_LOOKS
 from .subdrains import SUBDRAINS
 from .symbols import Rule, fill, line, marker
 
@@ -56,6 +57,7 @@ LOOKS = (
     Look(("CROSSINGS",), ("verdict",), _VERDICTS, labelled=True),
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
+    *SEWER_LOOKS,
     *GUTTER_LOOKS,
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
     open_channels.LOOK,

@@ -3,7 +3,18 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from . import flows, fords, ground, inventory, protection, rainfall, runoff, scour, structures
+from . import (
+    flows,
+    fords,
+    ground,
+    inventory,
+    protection,
+    rainfall,
+    runoff,
+    scour,
+    sewers,
+    structures,
+)
 from .general import LANGUAGE, REPORT, STANDARD
 
 OPTIONS = (Parameter("TITLE", "text", "Title", "Of the report.", "Drainage study"),)
@@ -25,6 +36,7 @@ CHAPTERS = {
     Parameter(
         "OPEN_CHANNELS", "table", "Built channels", "The output of channels. Adds a chapter."
     ): "open_channels.chapter",
+    **sewers.CHAPTERS,
     Parameter("KERBS", "table", "Kerbs", "The output of kerbs."): "roadside_chapters.kerbs",
     Parameter("CHUTES", "table", "Chutes", "The output of chutes."): "roadside_chapters.chutes",
     Parameter(

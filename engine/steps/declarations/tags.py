@@ -98,6 +98,16 @@ TAGS = {
         "open channel, Manning, normal depth, critical depth, lining, freeboard",
         "canal, tirante normal, tirante crítico, revestimiento, borde libre, máxima eficiencia",
     ),
+    "sewers": (
+        "storm drain, network, manhole, inlet, invert, rational",
+        "alcantarillado pluvial, colector, red, buzón, pozo de visita, sumidero",
+    ),
+    "sewercases": (
+        "circular pipe, part full, Manning",
+        "colector, tubería parcialmente llena, tirante, diámetro",
+    ),
+    "roofs": ("downpipe, collector, building", "techo, cubierta, azotea, bajante, montante"),
+    "blocks": ("urban, tributary area, bisector", "manzana, cuadra, área tributaria, bisectriz"),
     "ditchsize": (
         "ditch, crown, toe, bench, lining, spatially varied flow",
         "cuneta, contracuneta, zanja de coronación, banqueta, revestimiento",
