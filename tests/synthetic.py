@@ -73,7 +73,23 @@ def table(**columns):
     return Table(types, [Feature(row) for row in rows], name="test")
 
 
+class _Unreported(dict):
+    """A tool's layers. Its report costs seconds, so it is written only if a test reads it."""
+
+    def __init__(self, tool, inputs):
+        usual = [o.name for o in tool.outputs if o.by_default and o.name != "REPORT"]
+        super().__init__(tool.run(inputs, wanted=usual))
+        self.tool, self.inputs = tool, inputs
+
+    def __missing__(self, name):
+        if name != "REPORT":
+            raise KeyError(name)
+        return self.setdefault(name, self.tool.run(self.inputs)[name])
+
+
 def run(tool, **inputs):
+    if tool in ("study", "frequency", "idf"):
+        return _Unreported(TOOLS[tool], inputs)
     return TOOLS[tool].run(inputs)
 
 

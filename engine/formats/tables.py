@@ -32,4 +32,5 @@ def read_table(path: str | Path, sheet_name: str = "") -> Table:
                 "heading, and use semicolons between numbers that have decimal commas."
             )
     features = [Feature({name: row[i] for i, name in names.items()}) for row in rows]
-    return Table(dict.fromkeys(names.values(), "text"), features, name=sheet.file)
+    source = Path(path).resolve().as_posix() + (f"|layername={sheet_name}" if sheet_name else "")
+    return Table(dict.fromkeys(names.values(), "text"), features, name=sheet.file, source=source)

@@ -60,7 +60,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         "FITS": numbered(
             [_fit_row(c, record, value) for c in record.analysis.ranking], "frequency"
         ),
-        "REPORT": frequency_page(record, periods),
+        **({"REPORT": frequency_page(record, periods)} if "REPORT" in inputs["WANTED"] else {}),
     }
 
 

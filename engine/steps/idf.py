@@ -39,4 +39,6 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     gauges = read_gauges(made.table)  # which also checks that the curves make sense
     for warning in dict.fromkeys(text for gauge in gauges.values() for text in gauge.warnings):
         progress.warn(warning)
+    if "REPORT" not in inputs["WANTED"]:
+        return {"OUTPUT": made.table}
     return {"OUTPUT": made.table, "REPORT": idf_page(gauges, made.records, periods)}

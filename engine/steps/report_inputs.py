@@ -35,6 +35,9 @@ def console_call(tool: Tool, inputs: Inputs) -> str:
         if value is not None and value != parameter.default:
             remark = f"  # {value}" if parameter.options else ""
             lines.append(f"    {parameter.name!r}: {_argument(parameter, value)!r},{remark}")
+    # Processing loads only the layers that the call names.
+    wanted = (o for o in tool.outputs if o.name in inputs["WANTED"] and not o.on_request)
+    lines += (f"    {output.name!r}: 'TEMPORARY_OUTPUT'," for output in wanted)
     return "\n".join((f"processing.runAndLoadResults('cauce:{tool.name}', {{", *lines, "})"))
 
 

@@ -16,4 +16,6 @@ def rehearse() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         dem, road, rainfall = map(str, write_example(Path(folder)))
         inputs = {"DEM": Raster(dem), "ROADS": read_layer(road), "RAINFALL": rainfall}
-        TOOLS["study"].run(inputs | {"MIN_AREA": 1.0}, Progress(on_fraction=print))
+        # The report's libraries load with the step; its figures would only take time.
+        wanted = ("CROSSINGS", "SCHEDULE", "DRAWING")
+        TOOLS["study"].run(inputs | {"MIN_AREA": 1.0}, Progress(on_fraction=print), wanted)

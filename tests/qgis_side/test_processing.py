@@ -1,4 +1,7 @@
+import html
 import os
+import re
+from pathlib import Path
 import signal
 import subprocess
 import sys
@@ -35,7 +38,13 @@ def memory(uri, *features):
 
 @pytest.fixture(scope="module")
 def study(example):
-    return run("study", example)
+    return run("study", example | {"REPORT": None})
+
+
+@pytest.fixture(scope="module")
+def few(example):
+    """A study small enough to report on."""
+    return run("study", example | {"MIN_AREA": 8, "DISTRIBUTION": 1, "DEBRIS": False})
 
 
 def test_every_tool_is_registered_with_its_parameters():
@@ -61,20 +70,25 @@ application.exitQgis()
     assert subprocess.run([sys.executable, "-c", script], cwd=root / "scripts").returncode == 0
 
 
-def test_the_study_makes_every_output_by_default(study):
+def test_the_study_makes_every_output_by_default(study, few):
     for name in ("CROSSINGS", "BASINS", "CHANNELS", "STREAMS"):
         assert study[name].featureCount() > 10 and study[name].crs().authid() == "EPSG:4326"
     assert all(f.geometry().isGeosValid() for f in study["BASINS"].getFeatures())
-    assert study["REPORT"].endswith(".html") and os.stat(study["REPORT"]).st_size > 1e5  # noqa: PTH116
+    assert few["REPORT"].endswith(".html") and os.stat(few["REPORT"]).st_size > 1e5  # noqa: PTH116
 
 
-def test_the_shipped_model_gives_the_studys_attributes_in_styled_layers(example, study):
+def test_the_shipped_model_gives_the_studys_attributes_in_styled_layers(example):
     import processing
 
     model = core.QgsApplication.processingRegistry().createAlgorithmById("cauce:chain")
     assert model.validate() == (True, [])
     outputs = {d.name(): "TEMPORARY_OUTPUT" for d in model.destinationParameterDefinitions()}
-    assert all(map(processing.runAndLoadResults(model, example | outputs).get, outputs))
+    given = example | {"MIN_AREA": 5}
+    made = processing.runAndLoadResults(model, given | outputs)
+    assert all(map(made.get, outputs))
+    page = Path(made["report:Report"]).read_text("utf-8")
+    assert "Passes" in page and not re.search("would change|has been moved|left out:", page)
+    study = run("study", given | {"REPORT": None})
     project = core.QgsProject.instance()
     layers = [node.layer() for node in project.layerTreeRoot().children()]
     names, rows = [layer.name() for layer in layers], attributes(layers[0])
@@ -82,6 +96,18 @@ def test_the_shipped_model_gives_the_studys_attributes_in_styled_layers(example,
     project.clear()
     assert names == ["Crossings", "Road flags", "Main channels", "Streams", "Basins"]
     assert labelled and rows == attributes(study["CROSSINGS"])
+
+
+def test_the_reports_call_repeats_the_study_and_loads_its_layers(few):
+    import processing
+
+    page = html.unescape(Path(few["REPORT"]).read_text("utf-8"))
+    call = re.search(r"processing\.run.*?\n\}\)", page, re.DOTALL)[0]
+    again = eval(call, {"processing": processing})
+    project = core.QgsProject.instance()
+    rows = [attributes(layer) for layer in project.mapLayersByName("Crossings")]
+    project.clear()
+    assert rows == [attributes(few["CROSSINGS"])] and Path(again["REPORT"]).is_file()
 
 
 def test_curved_roads_in_another_crs_from_a_selection(example):
@@ -196,10 +222,10 @@ def test_real_sites_have_no_error_rows_by_either_route(
         "ROADS": str(folder / "roads.gpkg"),
         "RAINFALL": rainfall,
     }
-    direct = attributes(run("study", given)["CROSSINGS"])
+    direct = attributes(run("study", given | {"REPORT": None})["CROSSINGS"])
     assert direct and "error" not in {row["status"] for row in direct}
     arguments = [f"{k}={v}" for k, v in (given | {"CROSSINGS": tmp_path / "out.gpkg"}).items()]
-    done = qgis_process("run", "cauce:study", "--", *arguments)
+    done = qgis_process("run", "cauce:study", "--", *arguments, "REPORT=")
     assert done.returncode == 0, done.stderr
     saved = attributes(core.QgsVectorLayer(str(tmp_path / "out.gpkg")))
     assert [row["q_m3s"] for row in saved] == [row["q_m3s"] for row in direct]
@@ -215,5 +241,5 @@ def test_qgis_process_fails_with_the_sentence(qgis_process, tmp_path):
 
 def test_the_empty_values_of_a_dialog_are_the_defaults(example, study):
     empty = {p.name: core.NULL for p in TOOLS["study"].parameters if p.kind in ("file", "field")}
-    found = run("study", empty | example)["CROSSINGS"]
+    found = run("study", empty | example | {"REPORT": None})["CROSSINGS"]
     assert attributes(found) == attributes(study["CROSSINGS"])

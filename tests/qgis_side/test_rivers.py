@@ -15,7 +15,7 @@ def run(tool, **given):
 
 @pytest.fixture(scope="module")
 def reach(example):
-    crossings = run("study", **example, MIN_AREA=8)["CROSSINGS"]
+    crossings = run("study", **example, MIN_AREA=8, REPORT=None)["CROSSINGS"]
     ground = {name: example[name] for name in ("DEM", "ROADS")}
     return crossings, run("sections", INPUT=crossings, **ground)["SECTIONS"], ground
 

@@ -117,6 +117,7 @@ def test_the_printed_call_and_checksums_repeat_the_run(given, study):
         "roads",
         given["DEM"].path,
     )
+    assert [values.pop(output) for output in ("REPORT", "DOCX")] == ["TEMPORARY_OUTPUT"] * 2
     again = TOOLS["study"].run(values | {n: given[n] for n in ("DEM", "ROADS")}, wanted=())
     assert again["CROSSINGS"] == study["CROSSINGS"]
     assert hashlib.sha256(Path(RAINFALL).read_bytes()).hexdigest() in text
