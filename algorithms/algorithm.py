@@ -14,7 +14,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..engine.errors import CancelledError, CauceError
 from ..engine.steps.declarations.tags import tags
-from ..engine.steps.parameters import Outputs, Tool, file_content
+from ..engine.steps.parameters import FILE_KINDS, Outputs, Tool, file_content
 from ..engine.table import Table
 from . import definitions, groups, guidance, styles, writing
 from .language import tr
@@ -81,6 +81,7 @@ class StepAlgorithm(QgsProcessingAlgorithm):
         try:
             inputs = {parameter.name: reader.read(parameter) for parameter in self.tool.parameters}
             wanted = [output.name for output in self.tool.outputs if reader.wants(output)]
+            self._check_files(wanted, reader)
             # No destination is opened until the step has succeeded.
             outputs = self.runner.run(self.tool.name, inputs, wanted, reader.feedback)
         except CancelledError:
@@ -89,6 +90,13 @@ class StepAlgorithm(QgsProcessingAlgorithm):
         results = self._write(outputs, wanted, reader)
         reader.feedback.setProgress(100)
         return results
+
+    def _check_files(self, wanted: list[str], reader: Reader) -> None:
+        files = [o.name for o in self.tool.outputs if o.name in wanted and o.kind in FILE_KINDS]
+        if files:
+            layers = [name for name in wanted if name not in files]
+            sources = {p.name: reader.file_of(p) for p in self.tool.parameters}
+            writing.check_files(files, layers, sources, reader.values, reader.context)
 
     def _write(self, outputs: Outputs, wanted: list[str], reader: Reader) -> dict[str, Any]:
         results: dict[str, Any] = {}

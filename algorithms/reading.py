@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProperty,
+    QgsProviderRegistry,
     QgsRasterLayer,
     QgsWkbTypes,
 )
@@ -92,6 +93,23 @@ class Reader:
         if isinstance(given, QgsProcessingOutputLayerDefinition):  # a batch wraps even empty cells
             given = given.sink.valueAsString(self.context.expressionContext())[0]
         return not attributes.is_null(given) and given != ""
+
+    def file_of(self, parameter: Parameter) -> str:
+        """The file that an input is read from, if any."""
+        name, given = parameter.name, self.values.get(parameter.name)
+        if attributes.is_null(given) or (isinstance(given, str) and not given):
+            return ""
+        if parameter.kind == "file":
+            return str(self.algorithm.parameterAsFile(self.values, name, self.context))
+        if parameter.kind not in (*LAYER_KINDS, "raster", "map"):
+            return ""
+        if isinstance(given, QgsProcessingFeatureSourceDefinition):
+            given = given.source
+        layer = self.algorithm.parameterAsLayer({name: given}, name, self.context)
+        if layer is None:
+            return ""
+        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+        return str(parts.get("path") or "")
 
     def _plain_csv(self, name: str, given: Any) -> Path | None:
         """The file, if the layer is the whole of a saved CSV without geometry or types."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from qgis.core import (
     QgsField,
     QgsFields,
     QgsGeometry,
+    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
@@ -22,6 +24,7 @@ from qgis.core import (
 from ..engine.errors import CauceError
 from ..engine.fields import FIELDS
 from ..engine.formats.formulas import guarded
+from ..engine.places import same_file
 from ..engine.table import Table
 from . import attributes
 
@@ -44,6 +47,28 @@ def _destination(values: dict[str, Any], name: str, context: QgsProcessingContex
     if isinstance(given, QgsProperty):
         given = given.valueAsString(context.expressionContext())[0]
     return str(given).partition("|")[0]
+
+
+def check_files(
+    files: list[str],
+    layers: list[str],
+    sources: dict[str, str],
+    values: dict[str, Any],
+    context: QgsProcessingContext,
+) -> None:
+    """A file output replaces its whole file, which must hold no input and no other result."""
+    paths = {}
+    for name in (name for name in (*files, *layers) if name in values):
+        place = _destination(values, name, context)
+        table = re.match(r"ogr:dbname='(.*?)' ", place)  # a layer inside a GeoPackage
+        if place != QgsProcessing.TEMPORARY_OUTPUT and not place.startswith("memory:"):
+            paths[name] = Path(table[1] if table else place)
+    for name, path in ((name, paths[name]) for name in files if name in paths):
+        for source, file in sources.items():
+            if file and same_file(path, Path(file)):
+                raise CauceError(f"{path} is the input {source}: give the result another name.")
+        if any(same_file(path, paths[other]) for other in paths if other != name):
+            raise CauceError(f"Two results would be written to {path}: give each its own name.")
 
 
 def write_table(

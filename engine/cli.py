@@ -15,7 +15,7 @@ from typing import Any
 
 from .errors import CauceError
 from .language import LANGUAGES, current, tr, using
-from .places import version
+from .places import same_file, version
 from .progress import Progress
 from .steps.parameters import FILE_KINDS, LAYER_KINDS, Outputs, Parameter, Tool, file_content
 from .steps.tools import TOOLS
@@ -153,14 +153,6 @@ def _write(outputs: Outputs, package: Path | None, files: dict[str, tuple[Path, 
             path.write_bytes(file_content(output, kind))
 
 
-def _same(one: Path, other: Path) -> bool:
-    return (
-        one.samefile(other)
-        if one.exists() and other.exists()
-        else (one.resolve() == other.resolve())
-    )
-
-
 def _check_destinations(tool: Tool, arguments: dict[str, Any], paths: list[Path]) -> None:
     if not paths:
         flags = ", ".join(flag(o.name) for o in tool.outputs if o.kind in FILE_KINDS)
@@ -172,9 +164,9 @@ def _check_destinations(tool: Tool, arguments: dict[str, Any], paths: list[Path]
     }
     for index, path in enumerate(paths):
         for name, source in sources.items():
-            if _same(path, source):
+            if same_file(path, source):
                 raise CauceError(f"{path} is the input {name}: give the result another name.")
-        if any(_same(path, earlier) for earlier in paths[:index]):
+        if any(same_file(path, earlier) for earlier in paths[:index]):
             raise CauceError(f"Two results would be written to {path}: give each its own name.")
 
 

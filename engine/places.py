@@ -36,3 +36,10 @@ def coefficients(name: str) -> tuple[dict[str, str], ...]:
     """The rows of a table in resources/tables. Lines that start with # cite its source."""
     lines = (RESOURCES / "tables" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
     return tuple(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def same_file(one: Path, other: Path) -> bool:
+    """Whether or not they exist yet."""
+    if os.path.exists(one) and os.path.exists(other):  # noqa: PTH110 (Path raises on odd names)
+        return one.samefile(other)
+    return os.path.realpath(one) == os.path.realpath(other)

@@ -7,6 +7,7 @@ import pytest
 from qgis.core import (
     QgsFeature,
     QgsGeometry,
+    QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingOutputLayerDefinition,
     QgsVectorLayer,
@@ -78,3 +79,26 @@ def test_export_writes_its_three_files_whatever_the_roads_are_made_of(sites, roa
     texts = [str(feature["Text"]) for feature in drawn.getFeatures()]
     assert "=1+1" in texts and any(text.startswith("1 · Ø") for text in texts)
     assert zipfile.is_zipfile(made["SCHEDULE"])
+
+
+@pytest.mark.parametrize("given", [str, QgsProcessingFeatureSourceDefinition, QgsVectorLayer])
+def test_a_file_is_never_written_over_an_input(sites, tmp_path, given):
+    import processing
+
+    path = tmp_path / "sized.gpkg"
+    size(sites, str(path))
+    before = path.read_bytes()
+    values = {"CROSSINGS": given(f"{path}|layername=sized"), "PACKAGE": str(path)}
+    with pytest.raises(QgsProcessingException, match="is the input CROSSINGS"):
+        processing.run("cauce:export", values)
+    assert path.read_bytes() == before
+
+
+def test_the_package_is_never_written_over_another_result(example, tmp_path):
+    import processing
+
+    path = tmp_path / "study.gpkg"
+    outputs = {"BASINS": f"ogr:dbname='{path}' table=\"basins\" (geom)", "PACKAGE": str(path)}
+    with pytest.raises(QgsProcessingException, match="Two results"):
+        processing.run("cauce:study", example | outputs)
+    assert not path.exists()
