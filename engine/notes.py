@@ -16,6 +16,8 @@ _WORDS = {
 }
 _LEVELS = {word: (code, level) for code in _WORDS for level, word in _WORDS[code].items()}
 _START = re.compile(rf"\[(\w+)\] ({'|'.join(_LEVELS)}): ")
+_CUT_BYTES = (252, 253, 254)  # a shapefile's limit, less a last space or half a letter
+CUT = "A shapefile cut these notes short, so warnings may be missing: use a GeoPackage."
 
 
 class Note(NamedTuple):
@@ -62,3 +64,16 @@ def translated(notes: object, language: str) -> str:
 def worst(notes: Iterable[Note]) -> str:
     levels = {note.level for note in notes}
     return next((status for status in ("error", "warning") if status in levels), "ok")
+
+
+def mended(notes: str) -> str:
+    """If a shapefile cut one of our notes, say so, lest half a number pass for a whole one.
+
+    >>> [note.text[-8:] for note in parse(mended("[size] note: " + "x" * 235 + " is 12"))]
+    ['xxx is …', 'Package.']
+    """
+    last = notes.rpartition("\n")[2]
+    is_whole = re.search(r"[.…]$", last)
+    if len(notes.encode(errors="replace")) not in _CUT_BYTES or is_whole or last[:1] != "[":
+        return notes
+    return re.sub(r"\S*\Z", "…", notes, count=1) + f"\n{Note('input', 'note', CUT)}"

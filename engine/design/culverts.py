@@ -84,7 +84,13 @@ def size_checks(
         Check("Least dimension (m)", least, rules.least_size(length), False, "culvert.min_size_m"),
         Check("Headwater over rise", headwater, rules.max_headwater, True, "culvert.max_headwater"),
         Check("Flow depth over rise", fullness, option.fullest(rules), True, "culvert.freeboard"),
-        Check("Outlet velocity (m/s)", result.outlet_velocity, option.max_velocity_ms, True),
+        Check(
+            "Outlet velocity (m/s)",
+            result.outlet_velocity,
+            option.max_velocity_ms,
+            True,
+            f"{option.entry}.max_velocity_ms",
+        ),
     )
 
 

@@ -123,6 +123,7 @@ class Option:
     on_request: bool = False  # tried only if its shape or material is asked for
     freeboard: float | None = None  # instead of the standard's
     tall_freeboard_m: float | None = None  # instead of either, for a rise over TALL_M
+    entry: str = field(default="", compare=False)  # its place in the standard: catalogue[1]
 
     @property
     def barrel(self) -> Shape:

@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import notes
 from ..fields import FIELDS
-from ..formats.text import fold
+from ..formats.text import road_order
 from ..language import tr
 from ..table import Table
 from .entries import Entry, Item, Measure, OverallSpan, Sheet, Values, number, text
@@ -53,8 +53,7 @@ def in_order(table: Table) -> list[Values]:
 
     def key(values: Values) -> tuple[Any, ...]:
         road, along = text(values, "road"), number(values, "station_m")
-        natural = re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), fold(road))
-        return not road, natural, road, along is None, number(values, "alignment") or 0, along or 0
+        return road_order(road), along is None, number(values, "alignment") or 0, along or 0
 
     return sorted((feature.values for feature in table.features), key=key)
 

@@ -22,6 +22,11 @@ _KINDS = {
     **{"OFTDate": "date", "OFTDateTime": "datetime", "OFTTime": "time"},
 }
 _ARRAY_TYPES = {"int": "int64", "real": "float64", "bool": "bool", "date": "datetime64[D]"}
+_MEASURED = {
+    kind + suffix: f"{prefix} {kind}"
+    for kind in ("LineString", "MultiLineString")
+    for suffix, prefix in (("M", "Measured"), ("ZM", "Measured 3D"))
+}
 
 
 def read_layer(source: str) -> Table:
@@ -74,7 +79,7 @@ def write_layer(table: Table, path: Path, layer: str) -> None:
         else:
             data.append(np.array([None if v is None else str(v) for v in values], object))
     shapes = shapely.from_wkb([feature.wkb for feature in table.features])
-    measured = table.geometry == "LineStringZM"
+    measured = table.geometry in _MEASURED
     wkb = shapely.to_wkb(np.asarray(shapes, object), output_dimension=3 + measured, flavor="iso")
     pyogrio.raw.write(
         str(path),
@@ -84,7 +89,7 @@ def write_layer(table: Table, path: Path, layer: str) -> None:
         field_mask=empty,
         layer=layer,
         driver="GPKG",
-        geometry_type="Measured 3D LineString" if measured else table.geometry,
+        geometry_type=_MEASURED.get(table.geometry or "", table.geometry),
         crs=table.crs,
         dataset_options={"VERSION": "1.2"},
         # An input's own fid or geom column is carried as an ordinary one.

@@ -187,5 +187,6 @@ class _Reader:
                 span,
                 rise,
                 int(barrels),
+                entry=key,
                 **extras,
             )

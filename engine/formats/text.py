@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -61,3 +62,8 @@ def fold(text: object) -> str:
     letters = unicodedata.normalize("NFKD", "" if text is None else str(text)).casefold()
     plain = (c if c.isalnum() else " " for c in letters if not unicodedata.combining(c))
     return " ".join("".join(plain).split())
+
+
+def road_order(name: str) -> tuple[bool, str, str]:
+    """A sort key that puts route 2 before route 10, and a road without a name last."""
+    return not name, re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), fold(name)), name

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from .. import notes
 from ..hydrology.sources import MTC
 from ..places import version
 from .columns import Attributes
@@ -12,6 +14,7 @@ from .document import Block, Bullets, Cell, Heading, PageBreak, Paragraph, Tabul
 from .study import Study
 from .warning_list import id_list
 
+_ASSUMED = re.compile(r"(cn|runoff_c) = [0-9.]+ is assumed")
 _ASSUMPTIONS = (
     *("FIXED_INTERVAL", "DURATION_RULE", "CLIMATE_FACTOR", "AREAL_REDUCTION", "MIN_AREA"),
     *("TC_METHOD", "FLOW_METHOD", "CN", "RUNOFF_C", "ROAD_WIDTH", "FILL_SLOPE", "STREAM_N"),
@@ -55,12 +58,17 @@ def assumptions(study: Study, run: Provenance, rows: Sequence[Attributes]) -> It
         "finer than its cells.",
         "The design is hydraulic: structures and foundations need their own design.",
     ]
-    if assumed := [row for row in rows if "~" in (row["filled"] or "")]:
+    if assumed := [row for row in rows if _rests_on_assumed_cover(row)]:
         limits.append(
             "For lack of data, the curve number or the runoff coefficient is assumed at these "
             f"crossings: {id_list(assumed)}."
         )
     yield Bullets([Paragraph(text) for text in limits])
+
+
+def _rests_on_assumed_cover(row: Attributes) -> bool:
+    """``filled`` also marks what only the methods of the comparison used, which has no warning."""
+    return any(_ASSUMED.match(note.text) for note in notes.parse(row["notes"]))
 
 
 def repetition(study: Study, run: Provenance) -> Iterator[Block]:

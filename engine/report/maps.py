@@ -113,15 +113,6 @@ def study_map(study: Study) -> str:
         if any(chosen):
             x, y = points[chosen].T
             axes.scatter(x, y, 22, colour, marker=marker, ec="k", lw=0.5, zorder=4, label=label)
-    if len(features) <= _MOST_LABELS:
-        halo = [withStroke(linewidth=2, foreground="white")]
-        along = np.gradient(points, axis=0) if len(points) > 1 else np.zeros_like(points)
-        for feature, point, (east, north) in zip(features, points, along, strict=True):
-            offset = (3, -8) if east * north > 0 else (3, 3)  # to the side that is off the road
-            text = literal(str(feature.values["id"]))
-            axes.annotate(
-                text, tuple(point), offset, textcoords="offset points", size=7, path_effects=halo
-            )
     shown = np.concatenate([*(basins or study.roads), points])
     if not len(shown):
         axes.set_axis_off()
@@ -143,4 +134,39 @@ def study_map(study: Study) -> str:
     axes.locator_params(nbins=5)
     axes.tick_params(labelsize=7)
     axes.legend(fontsize=8, ncols=4, loc="lower center", bbox_to_anchor=(0.5, 1.0), frameon=False)
+    if 0 < len(features) <= _MOST_LABELS:
+        _label(axes, points, [str(feature.values["id"]) for feature in features])
     return embedded(figure, "jpeg")
+
+
+def _label(axes: Axes, points: np.ndarray, names: list[str]) -> None:
+    axes.apply_aspect()
+    on_page = axes.transData.transform(points) * 72 / axes.figure.dpi
+    style: dict[str, Any] = {"size": 7, "ha": "center", "va": "center", "zorder": 6}
+    style["path_effects"] = [withStroke(linewidth=2, foreground="white")]
+    for name, point, offset in zip(names, points, label_offsets(on_page, names), strict=True):
+        is_far = np.hypot(*offset) > _label_size(name)[0] / 2 + 10
+        leader = {"arrowstyle": "-", "lw": 0.4, "shrinkA": 0, "shrinkB": 2} if is_far else None
+        place = (tuple(point), tuple(offset))
+        axes.annotate(literal(name), *place, textcoords="offset points", arrowprops=leader, **style)
+
+
+def _label_size(name: str) -> np.ndarray:
+    return np.array([4.5 * len(name) + 2, 8.0])
+
+
+def label_offsets(points: np.ndarray, names: list[str]) -> np.ndarray:
+    """From each point to the nearest place where its name covers no other, nor a symbol.
+
+    All are in typographic points.
+    """
+    centres, sizes = list(points), [np.array([6.0, 6.0])] * len(points)
+    angles = np.radians([30, -30, 150, -150, 0, 180, 60, -60, 120, -120, 90, -90])
+    ring = np.column_stack((np.cos(angles), np.sin(angles)))
+    for point, name in zip(points, names, strict=True):
+        size = _label_size(name)
+        tried = point + np.concatenate([ring * (size / 2 + gap) for gap in range(5, 70, 7)])
+        covers = (np.abs(tried[:, None] - centres) < (size + sizes) / 2).all(axis=2)
+        centres.append(tried[covers.sum(axis=1).argmin()])
+        sizes.append(size)
+    return np.asarray(centres[len(points) :] - points)

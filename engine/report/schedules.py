@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..fields import FIELDS
+from ..formats.text import road_order
 from ..hydrology.sources import MTC
 from .columns import LOCK_MARK, Attributes, filled_columns, fixed, locks, status_cell, value_text
 from .crossing_sheet import anchor, road_name
@@ -61,7 +62,11 @@ def schedule(crossings: Sequence[Calculation]) -> Iterator[Block]:
         *("Id", "Station", "Area (km²)", "T (years)", "Q (m³/s)", "Structure", "Length (m)"),
         *("Water level (m)", "Status"),
     )
-    rows = [row for road, own in roads.items() for row in ([Band(road), *own] if road else own)]
+    rows = [
+        row
+        for road in sorted(roads, key=road_order)
+        for row in ([Band(road)] if road else []) + roads[road]
+    ]
     yield Heading("Schedule of structures")
     yield Tabular(head, rows, (1, 2, 3, 4, 6, 7), (6, 11, 9, 8, 9, 26, 9, 10, 12))
     if any(locks(crossing.values) for crossing in crossings):

@@ -17,10 +17,19 @@ from .study import BridgeViews
 
 
 def option_of(values: Values, standard: Standard) -> Option:
-    """A material that is locked, and not in the catalogue, has the limits of its shape's first."""
+    """A locked material that the catalogue lacks has the limits of its shape's usual one."""
     shape, material = values["shape"], values["material"]
-    listed = min(standard.catalogue, key=lambda o: (o.shape != shape, o.material != material))
     span, rise, barrels = values["span_m"], values["rise_m"], int(values["barrels"])
+
+    def unlike(o: Option) -> tuple[bool, ...]:
+        return (
+            o.shape != shape,
+            o.material != material,
+            o.on_request,
+            (o.span, o.rise) != (span, rise),
+        )
+
+    listed = min(standard.catalogue, key=unlike)
     return replace(listed, shape=shape, material=material, span=span, rise=rise, barrels=barrels)
 
 

@@ -10,6 +10,9 @@ from .columns import Attributes, status_cell
 from .document import Block, Heading, Paragraph, Row, Tabular, Verbatim, said
 
 _NUMBER = re.compile(r"((?<![A-Za-z_\d])\d+(?:\.\d+)?)")
+# Each bridge names other sections, which would give it lines of its own. Its sheet has the names.
+_SECTIONS = re.compile(r"(?:(?<=the ends of )|(?<=depth at )|(?<=energy at ))sections? [^:]+(?=: )")
+_SOME = "some sections"
 
 
 def id_list(rows: Sequence[Attributes]) -> Verbatim:
@@ -34,7 +37,7 @@ def warning_list(rows: Sequence[Attributes], general: Sequence[str]) -> Iterator
         for note in notes.parse(row["notes"]):
             if note.level != "note":
                 # Translated first: a text with ranges in it is in no catalogue.
-                parts = _NUMBER.split(said(note.text))
+                parts = _NUMBER.split(said(_SECTIONS.sub(_SOME, note.text)))
                 groups.setdefault((note.level, *parts[::2]), []).append((parts, row))
     listed: list[Row] = []
     for (level, *_), found in sorted(groups.items(), key=lambda g: (g[0][0], -len(g[1]))):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from ..design.site import Check
 from ..design.standard import Standard
+from ..hydraulics.shapes import SHAPES
 from . import sheets, structure_lines
 from .arithmetic import holds, printed_result
 from .columns import locks
@@ -40,7 +41,7 @@ def describe(values: Values, standard: Standard) -> str:
     rise = span if shape == "circular" else values["rise_m"]
     if values["structure"] in ("ford", "bridge"):
         return structure_lines.describe(values, standard)
-    if shape and span and rise:
+    if shape in SHAPES and span and rise:
         sizes = {"span": span, "rise": rise, "barrels": values["barrels"] or 1}
         return str(replace(standard.catalogue[0], shape=shape, **sizes))
     return "Culvert" if values["structure"] == "culvert" else "Not sized"

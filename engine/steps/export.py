@@ -18,6 +18,7 @@ from ..progress import Progress
 from ..table import Feature, Table
 from .culvert_words import known_word
 from .declarations.exports import OUTPUTS
+from .moved_points import note_moves
 from .parameters import Inputs, Outputs
 from .records import Edit, require_features
 from .standards import chosen_standard
@@ -38,9 +39,11 @@ def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) ->
         return {}
     given = {**layers, "ROADS": layers.get("ROADS") or inputs.get("ROADS")}
     kept = {n: t for n, t in given.items() if t and (t.features or n == "CROSSINGS")}
-    if wanted & {"DRAWING", "PACKAGE"}:
-        kept = {name: _with_plain_shapes(table, name) for name, table in kept.items()}
-    read = {e.name: _read(kept[e.name], e.name, inputs) for e in ENTRIES if e.name in kept}
+    flat = kept
+    if "DRAWING" in wanted:
+        flat = {name: _with_plain_shapes(table, name) for name, table in kept.items()}
+    read = {e.name: _read(flat[e.name], e.name, inputs) for e in ENTRIES if e.name in kept}
+    note_moves(read["CROSSINGS"], progress)
     standard = chosen_standard(inputs)
 
     def overall_span(shape: str, span: float, barrels: int) -> float:
@@ -73,7 +76,8 @@ def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) ->
 
         progress.at(0.8, "Writing the package.")
         with tempfile.TemporaryDirectory(prefix="cauce-") as folder:
-            write_package(kept, path := Path(folder, "study.gpkg"))
+            packed = {name: _with_plain_shapes(table, name, True) for name, table in kept.items()}
+            write_package(packed, path := Path(folder, "study.gpkg"))
             outputs["PACKAGE"] = path.read_bytes()
     return outputs
 
@@ -96,7 +100,7 @@ def _read(table: Table, name: str, inputs: Inputs) -> Table:
     return table
 
 
-def _with_plain_shapes(table: Table, name: str) -> Table:
+def _with_plain_shapes(table: Table, name: str, keeps_m: bool = False) -> Table:
     """Under the name that GDAL has for its shapes: QGIS has others, and a shapefile mixes them."""
     if not table.geometry:
         return table
@@ -111,7 +115,10 @@ def _with_plain_shapes(table: Table, name: str) -> Table:
     if not kinds:
         return replace(table, geometry="Unknown") if table.geometry.endswith(("Z", "M")) else table
     has_z = bool(shapely.has_z(shapes).any())
-    shapes = shapely.force_3d(shapes) if has_z else shapely.force_2d(shapes)
+    # A road's M values are its stations.
+    has_m = keeps_m and kinds <= {"LineString", "MultiLineString"} and shapely.has_m(shapes).any()
+    if not has_m:
+        shapes = shapely.force_3d(shapes) if has_z else shapely.force_2d(shapes)
     kind = max(kinds, key=len)
     if len(kinds) > 1 and kinds == {kind, kind.removeprefix("Multi")}:
         multi = getattr(shapely, kind)
@@ -120,4 +127,5 @@ def _with_plain_shapes(table: Table, name: str) -> Table:
         kind, has_z = "Unknown", False
     rows = zip(table.features, shapes, strict=True)
     features = [Feature(f.values, None if shape is None else shape.wkb) for f, shape in rows]
-    return replace(table, features=features, geometry=f"{kind} Z" if has_z else kind)
+    suffix = ("ZM" if has_z else "M") if has_m else (" Z" if has_z else "")
+    return replace(table, features=features, geometry=kind + suffix)

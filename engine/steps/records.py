@@ -275,4 +275,6 @@ def _normalised(table: Table) -> Table:
         feature.values[name] = (
             int(value) if isinstance(value, float) and value.is_integer() else value
         )
+    for values in (f.values for f in features if isinstance(f.values.get("notes"), str)):
+        values["notes"] = notes.mended(values["notes"])
     return Table(columns, features, table.geometry, table.crs, table.name)

@@ -11,15 +11,21 @@ from ..terrain.grid import Grid
 from ..terrain.network import Network
 
 _MOST_CELLS = 500  # a side: about as many as the map has pixels
+#: The heights of some rows and columns of a grid.
+Heights = Callable[[slice, slice], np.ndarray]
+
+
+def heights_of(network: Network) -> Heights:
+    z = network.z.reshape(network.grid.height, network.grid.width)
+    return lambda down, across: z[down, across]
 
 
 def close_ups(network: Network) -> Callable[[Bounds], Relief | None]:
-    return dem_close_ups(network.grid, network.z)
+    return dem_close_ups(network.grid, heights_of(network))
 
 
-def dem_close_ups(grid: Grid, heights: np.ndarray) -> Callable[[Bounds], Relief | None]:
+def dem_close_ups(grid: Grid, heights: Heights) -> Callable[[Bounds], Relief | None]:
     """Cuts the DEM to any bounds: at full resolution, unless they take in very many cells."""
-    z = heights.reshape(grid.height, grid.width)
 
     def close_up(bounds: Bounds) -> Relief | None:
         corners = grid.from_map(np.array([(x, y) for x in bounds[::2] for y in bounds[1::2]]))
@@ -31,7 +37,7 @@ def dem_close_ups(grid: Grid, heights: np.ndarray) -> Callable[[Bounds], Relief 
         every, row = int((high - low).max()) // _MOST_CELLS + 1, (low[1] + high[1]) // 2
         origin = low + (1 - every) / 2  # each cell that is kept stays at the centre of its block
         return Relief(
-            z[low[1] : high[1] : every, low[0] : high[0] : every],
+            heights(slice(low[1], high[1], every), slice(low[0], high[0], every)),
             grid.to_map(origin + np.array([[0, 0], [every, 0], [0, every]])),
             every * grid.dx[row],
             every * grid.dy[row],

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import notes
 from ..fields import names
 from ..fields.flows import CLASS_FIELDS
 from ..hydrology.idf import DAY
@@ -21,15 +22,16 @@ from ..report.study_document import LayerChapter, Sheet, study_document
 from ..report.web_page import web_page
 from ..report.word_file import word_file
 from ..table import Feature, Table
-from ..terrain.dem import DemSource, open_dem
+from ..terrain.dem import Dem, DemSource, open_dem
 from ..terrain.grid import Grid
 from .declarations.documents import CHAPTERS, OPTIONS, OUTPUTS
 from .design_rain import DesignRain, load_rain, warn_of_unused
 from .ground import Ground
+from .moved_points import note_moves
 from .parameters import Inputs, Outputs, Tool
 from .rainfall import return_periods
 from .records import Record, numbered, require_features
-from .relief import close_ups, dem_close_ups
+from .relief import Heights, close_ups, dem_close_ups, heights_of
 from .report_audit import Audit, has_computed_flow
 from .report_inputs import provenance, settings
 from .report_layers import completed, in_crs, joined_shapes, line_points, tidied
@@ -46,14 +48,19 @@ _NO_LAYER = Table({})
 def run(inputs: Inputs, progress: Progress) -> Outputs:
     require_features(inputs["CROSSINGS"])
     warn_of_unused(inputs, progress)
+    if not inputs["DEM"]:
+        return _rebuilt(inputs, None, progress)
+    source = DemSource(inputs["DEM"], inputs["BAND"], inputs["Z_UNIT"], inputs["ZERO_IS_SEA"])
+    with open_dem(source) as dem:  # each map reads its own part
+        return _rebuilt(inputs, dem, progress)
+
+
+def _rebuilt(inputs: Inputs, dem: Dem | None, progress: Progress) -> Outputs:
     progress.at(0.0, "Checking the layers against their inputs.")
-    saved, terrain = tidied(inputs["CROSSINGS"]), None
-    crs = saved.crs
-    if inputs["DEM"]:
-        source = DemSource(inputs["DEM"], inputs["BAND"], inputs["Z_UNIT"], inputs["ZERO_IS_SEA"])
-        with open_dem(source) as dem:
-            crs, terrain = str(dem.grid.crs.to_wkt()), (dem.grid, dem.read())
+    saved = tidied(inputs["CROSSINGS"])
+    crs = str(dem.grid.crs.to_wkt()) if dem else saved.crs
     crossings = in_crs(completed(saved), crs)
+    note_moves(crossings, progress)
     layers = {"CROSSINGS": crossings, "SECTIONS": inputs["SECTIONS"] or _NO_LAYER}
     layers["STREAMS"] = in_crs(inputs["STREAMS"] or _NO_LAYER, crs)
     for name in ("BASINS", "CHANNELS"):
@@ -75,9 +82,12 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     roads = line_points(inputs["ROADS"] and in_crs(inputs["ROADS"], crs))
     study = _study(TOOLS["report"], layers | audit.methods, basins, audit.withheld, rain, inputs)
     study = replace(study, roads=roads)
-    if terrain:
-        study = replace(study, relief=_relief(*terrain), close_ups=dem_close_ups(*terrain))
-    return _outputs(TOOLS["report"], study, rows, audit.withheld, (), progress.part(0.12, 1.0))
+    if dem:
+        study = replace(study, close_ups=dem_close_ups(dem.grid, dem.part))
+        if inputs["WANTED"] & {"REPORT", "DOCX"}:
+            study = replace(study, relief=_relief(dem.grid, dem.part))
+    cut = [notes.CUT] if any(notes.CUT in (row["notes"] or "") for row in rows) else []
+    return _outputs(TOOLS["report"], study, rows, audit.withheld, cut, progress.part(0.12, 1.0))
 
 
 def _usable(sections: Table | None) -> Table | None:
@@ -104,7 +114,7 @@ def documents(
     study = replace(
         _study(tool, layers, layers["BASINS"], withheld, rain, inputs),
         roads=[grid.frame_to_map(r.xy) for r in ground.roads.alignments] if ground.roads else [],
-        relief=_relief(grid, ground.network.z),
+        relief=_relief(grid, heights_of(ground.network)),
         close_ups=close_ups(ground.network),
     )
     return _outputs(tool, study, rows, withheld, ground.warnings, progress)
@@ -220,9 +230,9 @@ def _basin_rain(values: Values, shape: bytes | None, rain: DesignRain) -> BasinR
     )
 
 
-def _relief(grid: Grid, heights: np.ndarray) -> Relief:
+def _relief(grid: Grid, heights: Heights) -> Relief:
     every = max(grid.width, grid.height) // _RELIEF_CELLS + 1
-    z = heights.reshape(grid.height, grid.width)[::every, ::every]
+    z = heights(slice(None, None, every), slice(None, None, every))
     dx, dy = grid.dx[grid.height // 2], grid.dy[grid.height // 2]
     corners = grid.to_map(np.array([[0, 0], [every, 0], [0, every]]))
     return Relief(z, corners, every * dx, every * dy, grid.crs.name, grid.crs.is_geographic)

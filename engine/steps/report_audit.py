@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from .. import notes
 from ..design.standard import Standard
 from ..errors import CauceError
 from ..fields import FIELDS, names
@@ -78,7 +79,10 @@ class Audit:
         """Warn of any difference, and say whether the row is as the tool gives it."""
         row = self.rows[index]
         differing, lacking = _differences(row, again, fields)
-        if differing:
+        errors = [n for n in notes.parse(again.get("notes")) if n.level == "error"]
+        if differing and errors and errors[0] not in notes.parse(row["notes"]):
+            add_note(row, f"The results of {tool} could not be checked. {errors[0].text}")
+        elif differing:
             listed = "; ".join(
                 f"{name}: {figure(row[name])} → {figure(again.get(name)) or '∅'}"
                 for name in differing[:_MOST_NAMED]

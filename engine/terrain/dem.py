@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import re
 import warnings
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,25 +62,38 @@ class Dem:
     def read(self) -> np.ndarray:
         """Heights in metres, flat, with NaN on the rim and wherever there is no data."""
         _refuse_if_too_large(self.source.name, self.grid)
+        return self.part(slice(None), slice(None)).reshape(-1)
+
+    def part(self, down: slice, across: slice) -> np.ndarray:
+        """As slicing the grid of all the heights, but reading only that part, strip by strip."""
         dataset = self.dataset
-        z = np.full((self.grid.height, self.grid.width), np.nan, np.float32)
+        ys, xs = range(self.grid.height)[down], range(self.grid.width)[across]
+        z = np.full((len(ys), len(xs)), np.nan, np.float32)
+        # The file has no rim.
+        first, stop = bisect_left(xs, 1), bisect_left(xs, dataset.width + 1)
+        if first == stop:
+            return z
+        left, width = xs[first] - 1, xs[stop - 1] - xs[first] + 1
         masked = MaskFlags.per_dataset in dataset.mask_flag_enums[self.band - 1]
         nodata = dataset.nodatavals[self.band - 1]
-        rows = max(256, _STRIP_CELLS // dataset.width // 256 * 256)
+        rows = max(256, _STRIP_CELLS // width // 256 * 256)
         for top in range(0, dataset.height, rows):
-            window = Window(0, top, dataset.width, min(rows, dataset.height - top))
-            raw = dataset.read(self.band, window=window)
-            strip = z[1 + top : 1 + top + len(raw), 1:-1]
+            low, high = (bisect_left(ys, 1 + min(row, dataset.height)) for row in (top, top + rows))
+            if low == high:
+                continue
+            window = Window(left, ys[low] - 1, width, ys[high - 1] - ys[low] + 1)
+            raw = dataset.read(self.band, window=window)[:: ys.step, :: xs.step]
+            strip = z[low:high, first:stop]
             with np.errstate(over="ignore", invalid="ignore"):
                 plain = self.scale == 1 and self.offset == 0
                 strip[:] = raw if plain else raw * np.float64(self.scale) + self.offset
                 missing = (strip < LOWEST_LAND) | (strip > HIGHEST_LAND) | _is_marker(raw, nodata)
-                for low, high in self.source.raster.nodata:
-                    missing |= (raw >= low) & (raw <= high)
+                for least, most in self.source.raster.nodata:
+                    missing |= (raw >= least) & (raw <= most)
             if masked:
-                missing |= dataset.read_masks(self.band, window=window) == 0
+                missing |= dataset.read_masks(self.band, window=window)[:: ys.step, :: xs.step] == 0
             strip[missing] = np.nan
-        return z.reshape(-1)
+        return z
 
 
 def _is_marker(raw: np.ndarray, nodata: float | None) -> np.ndarray:

@@ -1,10 +1,10 @@
 import html
 import os
 import re
-from pathlib import Path
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from cauce.engine.steps.tools import TOOLS

@@ -142,6 +142,7 @@ def test_unedited_layers_give_the_studys_workings(study, rain, report):
         ({"span_m": 4.0}, {}, "Passes", f"size {CHANGED}"),
         ({"z_head": 1020.0}, {}, "Passes", f"size {CHANGED}"),
         ({"shape": "egg"}, {}, "Passes", f"size {CHANGED}"),
+        ({"shape": "egg", "locked": "shape"}, {}, "Passes", "of size could not be checked. "),
         ({"span_m": "wide"}, {}, "Passes", "not a number"),
     ],
 )
