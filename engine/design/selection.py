@@ -116,7 +116,8 @@ def choose(
             return chosen(index, filter(search.fits, trials[index + 1 :]))
     last = search.design(_most_capable(trials)) if trials else None
     if last and wishes.fords and not culvert_only and _suits_a_ford(site, standard):
-        ford = design_ford(flows[ford_class], site, standard.ford, Fixed(z_tail=fixed.z_tail))
+        # With the locks, which stay on the row and would otherwise misdescribe the ford.
+        ford = design_ford(flows[ford_class], site, standard.ford, fixed)
         if ford.passes:
             first = next(filter(search.carries, trials), None)
             return Choice(ford_class, ford, search.design(first) if first else last)

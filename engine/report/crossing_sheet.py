@@ -61,7 +61,7 @@ def crossing_sheet(
     standard: Standard,
 ) -> Iterator[Block]:
     values = worked.values
-    place = joined(road_name(values), Verbatim(values["station"] or ""))
+    place = joined(road_name(values), Verbatim(values["station"] or ""), by=" · ")
     yield PageBreak()
     title = joined(f"Crossing {values['id']}", place, worked.structure, by=" · ")
     yield Heading(title, 2, anchor(index))

@@ -81,13 +81,14 @@ def test_a_note_that_a_shapefile_cut_shows_no_half_number(crossings, page):
 
 @pytest.mark.parametrize(("material", "limit"), [("cmp", 5.0), ("pvc", 6.0)])
 def test_a_locked_material_is_reported_with_the_limit_that_sized_it(material, limit):
-    locked = {"material": [material], "manning_n": [0.011], "locked": ["material manning_n"]}
-    site = table(q_m3s=[2.5], z_bed=[100.0], slope_bed=[0.5], **locked)
+    locked = {"material": [material], "manning_n": [0.011], "span_m": [0.9], "slope_bar": [0.4]}
+    locked |= {"shape": ["circular"]}
+    site = table(q_m3s=[1.0], z_bed=[100.0], slope_bed=[0.4], locked=[" ".join(locked)], **locked)
     (sized,) = rows(run("size", INPUT=site, STANDARD="mexico")["OUTPUT"])
     standard = read_standard(shipped("mexico"))
     option = option_of(sized, standard)
     assert (option.material, option.max_velocity_ms) == (material, limit)
-    assert 0.9 * limit < sized["v_out_ms"] <= limit
+    assert f"must be at most {limit:.2f}" in sized["notes"]
     assert "Cauce's default" in standard.source(f"{option.entry}.max_velocity_ms")
 
 
@@ -148,3 +149,21 @@ def test_the_call_gives_the_path_of_a_table_read_from_a_csv(tmp_path):
     inputs = {p.name: p.default for p in TOOLS["report"].parameters}
     inputs |= {"CROSSINGS": read_layer(str(path)), "WANTED": {"REPORT"}}
     assert repr(path.resolve().as_posix()) in console_call(TOOLS["report"], inputs)
+
+
+@pytest.mark.parametrize(
+    "locks", [{}, {"span_m": 1.5, "rise_m": 1.5}, {"rise_m": 0.9}, {"manning_n": 0.03}]
+)
+def test_a_ford_chosen_for_lack_of_cover_is_the_one_that_its_row_describes(locks):
+    given = {"q_m3s": 0.5, "z_bed": 100.0, "slope_bed": 0.02, "z_road": 100.3} | locks
+    site = table(**{name: [value] for name, value in given.items()}, locked=[" ".join(locks)])
+    (row,) = rows(run("size", INPUT=site)["OUTPUT"])
+    assert row["structure"] == ("culvert" if "span_m" in locks else "ford")
+    if row["structure"] == "ford":
+        side, y = (row["span_m"] - row["floor_m"]) / (2 * row["rise_m"]), row["y_unif_m"]
+        area, perimeter = (
+            (row["floor_m"] + side * y) * y,
+            row["floor_m"] + 2 * y * np.hypot(1, side),
+        )
+        carried = area * (area / perimeter) ** (2 / 3) * row["slope_ford"] ** 0.5 / row["manning_n"]
+        assert carried == pytest.approx(0.5, rel=0.01)
