@@ -190,5 +190,6 @@ class _Reader:
                 span,
                 rise,
                 int(barrels),
+                entry=key,
                 **extras,
             )
