@@ -71,10 +71,11 @@ def sheet_pages(layers: Mapping[str, Table]) -> list[Page]:
     return pages
 
 
-def flat_page(crossings: Table) -> Page:
-    """The schedule with its notes, for a file that holds one table."""
-    sheet = ENTRIES[0].sheets[0]
-    return _page(replace(sheet, columns=(*sheet.columns, "notes")), in_order(crossings))
+def flat_page(layers: Mapping[str, Table]) -> Page:
+    """The first schedule with its notes, for a file that holds one table."""
+    entry = next(entry for entry in ENTRIES if entry.sheets and entry.name in layers)
+    sheet = replace(entry.sheets[0], columns=(*entry.sheets[0].columns, "notes"))
+    return _page(sheet, in_order(layers[entry.name]))
 
 
 def notes_page(layers: Mapping[str, Table]) -> Page:

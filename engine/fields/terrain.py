@@ -50,7 +50,7 @@ GROUPS: Groups = {
         integer("truncated", "Truncated", "1 if the basin reaches the DEM's edge or a void."),
     ),
     "Main channel": (
-        real("length_m", "Channel length", "m", 2, "The longest flow path, up to the divide."),
+        real("length_m", "Length", "m", 2, "Of a basin, the longest flow path, up to the divide."),
         real("centroid_m", "Length to the centroid", "m", 2, "Along the channel."),
         real("sinuosity", "Sinuosity", "", 3),
         real("z_top", "Channel head level", "m", 3),

@@ -6,7 +6,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .. import notes
 from ..progress import Progress
 from ..table import Table
 from . import schedules, structure_lines
@@ -46,6 +45,13 @@ def study_document(
     run: Provenance,
     progress: Progress,
 ) -> Document:
+    if chapters and not sheets:
+        parts = (
+            _chapters(study, chapters),
+            _warnings(study, [], run, chapters),
+            repetition(study, run),
+        )
+        return Document(study.title, [block for part in parts for block in part], has_contents=True)
     rows = [sheet.values for sheet in sheets]
     worked = list(_calculations(study, sheets, progress.part(0.0, 0.3)))
     blocks = list(_summary(study, rows, run))
@@ -56,9 +62,8 @@ def study_document(
     blocks += schedules.schedule(worked)
     blocks += schedules.existing_structures(rows)
     blocks += schedules.bridges(rows)
-    for chapter in chapters:
-        blocks += (Heading(chapter.title), *chapter.write(chapter.table, study))
-    blocks += warning_list(rows, _general_warnings(study, run, chapters))
+    blocks += _chapters(study, chapters)
+    blocks += _warnings(study, rows, run, chapters)
     blocks += site_visit(_rows(study, "ROAD_FLAGS"), {row["structure"] for row in rows})
     blocks += conclusions(worked)
     if sheets:
@@ -72,6 +77,11 @@ def study_document(
         blocks += page if index else page[1:]  # the first shares its page with the chapter's title
     blocks += (*field_sheet(), *repetition(study, run))
     return Document(study.title, blocks, has_contents=True)
+
+
+def _chapters(study: Study, chapters: Sequence[LayerChapter]) -> Iterator[Block]:
+    for chapter in chapters:
+        yield from (Heading(chapter.title), *chapter.write(chapter.table, study))
 
 
 def _rows(study: Study, layer: str) -> list[Values]:
@@ -127,13 +137,9 @@ def _rainfall(study: Study, progress: Progress) -> Iterator[Block]:
         yield from idf_blocks(gauge, periods, study.records.get(code))
 
 
-def _general_warnings(study: Study, run: Provenance, chapters: Sequence[LayerChapter]) -> list[str]:
+def _warnings(
+    study: Study, rows: Sequence[Values], run: Provenance, chapters: Sequence[LayerChapter]
+) -> Iterator[Block]:
     of_rain = (text for gauge in study.gauges.values() for text in gauge.warnings)
-    of_chapters = (
-        joined(chapter.title, note.text, by=": ")
-        for chapter in chapters
-        for feature in chapter.table.features
-        for note in notes.parse(feature.values["notes"])
-        if note.level != "note"
-    )
-    return list(dict.fromkeys((*run.warnings, *of_rain, *of_chapters)))
+    others = {chapter.title: [f.values for f in chapter.table.features] for chapter in chapters}
+    return warning_list(rows, list(dict.fromkeys((*run.warnings, *of_rain))), others)

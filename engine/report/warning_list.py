@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from operator import itemgetter
 
 from .. import notes
 from .columns import Attributes, status_cell
-from .document import Block, Heading, Paragraph, Row, Tabular, Verbatim, said
+from .document import Block, Heading, Paragraph, Tabular, Verbatim, joined, said
 
 _NUMBER = re.compile(r"((?<![A-Za-z_\d])\d+(?:\.\d+)?)")
 # Each bridge names other sections, which would give it lines of its own. Its sheet has the names.
@@ -30,21 +31,17 @@ def id_list(rows: Sequence[Attributes]) -> Verbatim:
     return Verbatim(", ".join(texts))
 
 
-def warning_list(rows: Sequence[Attributes], general: Sequence[str]) -> Iterator[Block]:
-    """``general`` are the warnings about the study as a whole."""
-    groups: dict[tuple[str, ...], list[tuple[list[str], Attributes]]] = {}
-    for row in rows:
-        for note in notes.parse(row["notes"]):
-            if note.level != "note":
-                # Translated first: a text with ranges in it is in no catalogue.
-                parts = _NUMBER.split(said(_SECTIONS.sub(_SOME, note.text)))
-                groups.setdefault((note.level, *parts[::2]), []).append((parts, row))
-    listed: list[Row] = []
-    for (level, *_), found in sorted(groups.items(), key=lambda g: (g[0][0], -len(g[1]))):
-        texts, owners = zip(*found, strict=True)
-        listed.append((status_cell(level), _merged(texts), id_list(owners)))
-    known = {"".join(parts) for found in groups.values() for parts, _ in found}
-    listed += [(status_cell("warning"), t, Verbatim("—")) for t in general if said(t) not in known]
+def warning_list(
+    rows: Sequence[Attributes], general: Sequence[str], others: Mapping[str, Sequence[Attributes]]
+) -> Iterator[Block]:
+    """``general`` are about the study as a whole; ``others`` are more layers, by their titles."""
+    listed: list[tuple[str, Verbatim, Verbatim]] = []
+    known = set()
+    for title, layer in {"": rows, **others}.items():
+        for level, texts, owners in _grouped(layer):
+            listed.append((level, _merged(texts), joined(title, id_list(owners), by=": ")))
+            known |= set(map("".join, texts))
+    listed += [("warning", joined(t), Verbatim("—")) for t in general if said(t) not in known]
     yield Heading("Errors and warnings")
     if not listed:
         yield Paragraph("There are no errors or warnings.")
@@ -53,7 +50,25 @@ def warning_list(rows: Sequence[Attributes], general: Sequence[str]) -> Iterator
         "Where a figure differs between crossings, its least and greatest are in square brackets; "
         "each crossing's sheet has its own."
     )
-    yield Tabular(("Level", "Remark", "Crossings"), listed, (), (12, 68, 20))
+    listed.sort(key=itemgetter(0))
+    table = [(status_cell(level), text, where) for level, text, where in listed]
+    yield Tabular(("Level", "Remark", "Where" if others else "Crossings"), table, (), (12, 68, 20))
+
+
+def _grouped(
+    rows: Sequence[Attributes],
+) -> Iterator[tuple[str, Sequence[list[str]], Sequence[Attributes]]]:
+    """Each level and wording, the commonest first, with its texts cut at their numbers."""
+    groups: dict[tuple[str, ...], list[tuple[list[str], Attributes]]] = {}
+    for row in rows:
+        for note in notes.parse(row["notes"]):
+            if note.level != "note":
+                # Translated first: a text with ranges in it is in no catalogue.
+                parts = _NUMBER.split(said(_SECTIONS.sub(_SOME, note.text)))
+                groups.setdefault((note.level, *parts[::2]), []).append((parts, row))
+    for (level, *_), found in sorted(groups.items(), key=lambda group: -len(group[1])):
+        texts, owners = zip(*found, strict=True)
+        yield level, texts, owners
 
 
 def _merged(texts: Sequence[list[str]]) -> Verbatim:

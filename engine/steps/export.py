@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,9 +27,18 @@ _WORDED = ("structure", "shape", "material", "inlet")
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
-    require_features(inputs["CROSSINGS"])
+    require_layers(inputs, [entry.name for entry in ENTRIES if entry.sheets])
     layers = {entry.name: inputs[entry.name] for entry in ENTRIES if inputs[entry.name]}
     return exported(layers, inputs, progress)
+
+
+def require_layers(inputs: Inputs, others: Sequence[str]) -> None:
+    """A job may have no crossings, but it has some layer of results."""
+    given = [inputs[name] for name in ("CROSSINGS", *others) if inputs[name] is not None]
+    if not given:
+        raise CauceError("No results are given: give CROSSINGS, or the layer of another tool.")
+    if not any(layer.features for layer in given):
+        require_features(given[0])
 
 
 def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) -> Outputs:
@@ -43,7 +52,8 @@ def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) ->
     if "DRAWING" in wanted:
         flat = {name: _with_plain_shapes(table, name) for name, table in kept.items()}
     read = {e.name: _read(flat[e.name], e.name, inputs) for e in ENTRIES if e.name in kept}
-    note_moves(read["CROSSINGS"], progress)
+    if "CROSSINGS" in read:
+        note_moves(read["CROSSINGS"], progress)
     standard = chosen_standard(inputs)
 
     def overall_span(shape: str, span: float, barrels: int) -> float:
@@ -57,7 +67,7 @@ def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) ->
 
         progress.at(0.0, "Writing the schedule.")
         if "SCHEDULE_CSV" in wanted:
-            outputs["SCHEDULE_CSV"] = as_csv(schedule.flat_page(read["CROSSINGS"]))
+            outputs["SCHEDULE_CSV"] = as_csv(schedule.flat_page(read))
         if "SCHEDULE" in wanted:
             lines = schedule.take_off(read, overall_span)
             if warning := schedule.shortfall(lines):

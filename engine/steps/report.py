@@ -26,11 +26,12 @@ from ..terrain.dem import Dem, DemSource, open_dem
 from ..terrain.grid import Grid
 from .declarations.documents import CHAPTERS, OPTIONS, OUTPUTS
 from .design_rain import DesignRain, load_rain, warn_of_unused
+from .export import require_layers
 from .ground import Ground
 from .moved_points import note_moves
 from .parameters import Inputs, Outputs, Tool
 from .rainfall import return_periods
-from .records import Record, numbered, require_features
+from .records import Record, numbered
 from .relief import Heights, close_ups, dem_close_ups, heights_of
 from .report_audit import Audit, has_computed_flow
 from .report_inputs import provenance, settings
@@ -46,7 +47,7 @@ _NO_LAYER = Table({})
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
-    require_features(inputs["CROSSINGS"])
+    require_layers(inputs, [parameter.name for parameter in CHAPTERS])
     warn_of_unused(inputs, progress)
     if not inputs["DEM"]:
         return _rebuilt(inputs, None, progress)
@@ -57,7 +58,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
 
 def _rebuilt(inputs: Inputs, dem: Dem | None, progress: Progress) -> Outputs:
     progress.at(0.0, "Checking the layers against their inputs.")
-    saved = tidied(inputs["CROSSINGS"])
+    saved = tidied(inputs["CROSSINGS"] or _NO_LAYER)
     crs = str(dem.grid.crs.to_wkt()) if dem else saved.crs
     crossings = in_crs(completed(saved), crs)
     note_moves(crossings, progress)

@@ -45,9 +45,7 @@ CHAPTERS = {
 }
 
 _LAYERS = (
-    Parameter(
-        "CROSSINGS", "table", "Crossings", "From study, or any tool of its chain.", required=True
-    ),
+    Parameter("CROSSINGS", "table", "Crossings", "From study, or any tool of its chain."),
     Parameter("BASINS", "polygons", "Basins", "Joined by id, for the maps."),
     Parameter("CHANNELS", "lines", "Main channels", "Joined by id, for the maps."),
     Parameter("STREAMS", "lines", "Streams", "For the maps."),

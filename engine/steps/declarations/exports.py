@@ -17,6 +17,7 @@ OPTIONS = (
         advanced=True,
     ),
 )
+_USUAL = ("CROSSINGS", "BASINS", "CHANNELS", "STREAMS", "ROADS", "DITCHES")
 _FILES = (
     Output("SCHEDULE", "xlsx", "Schedule and quantities"),
     Output("DRAWING", "dxf", "Drawing"),
@@ -36,7 +37,7 @@ TOOLS: tuple[Tool, ...] = (
         "gives only the gap between pipes.",
         (
             *(
-                Parameter(e.name, e.kind, e.label, e.help, required=e.name == "CROSSINGS")
+                Parameter(e.name, e.kind, e.label, e.help, advanced=e.name not in _USUAL)
                 for e in ENTRIES
             ),
             *(parameter for parameter in ground.GROUND if parameter.name == "ROAD_FIELD"),
