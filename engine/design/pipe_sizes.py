@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 _SPARE = 0.002  # m of head, so that rounding the stored losses cannot break a limit
+_NEAR = 1.0  # m
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ def choose_diameters(branches: Sequence[Branch]) -> list[float]:
     Cauce's own rule, which is thrifty but not an optimum. From the least diameters, it serves the
     node that lacks most head by enlarging the pipe that gains most for its length × diameter; then
     it takes back every enlargement that is no longer needed. A node that even the largest
-    diameters cannot serve enlarges nothing.
+    diameters cannot serve is brought near the best head that they would give it.
     """
     fed: list[list[int]] = [[] for _ in branches]  # each branch, and all those after it
     paths: list[list[int]] = []
@@ -45,7 +46,9 @@ def choose_diameters(branches: Sequence[Branch]) -> list[float]:
         return np.array(heads) - [b.least_head + _SPARE for b in branches]
 
     sizes = [0] * len(branches)
-    surplus = np.where(spare(-1) > 1e-9, spare(0), np.inf)
+    best_spare = spare(-1)
+    surplus = spare(0) - np.where(best_spare > 1e-9, 0.0, best_spare - _NEAR)
+    surplus[np.isnan(surplus)] = np.inf  # no head is known there
 
     def gain(index: int, size: int) -> float:
         return branches[index].losses[size] - branches[index].losses[size + 1]
@@ -54,7 +57,11 @@ def choose_diameters(branches: Sequence[Branch]) -> list[float]:
         branch = branches[index]
         if size + 1 == len(branch.diameters):
             return -1.0
-        return gain(index, size) / (branch.diameters[size + 1] - branch.diameters[size]) / branch.length
+        return (
+            gain(index, size)
+            / (branch.diameters[size + 1] - branch.diameters[size])
+            / branch.length
+        )
 
     worths = np.array([worth(index, 0) for index in range(len(branches))])
     while len(surplus) and surplus.min() < 0:

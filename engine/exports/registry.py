@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import crossing_measures, crossing_plan
+from . import crossing_measures, crossing_plan, pipes
 from .entries import Entry, Pen, Sheet, Values, positive, text
 from .words import station, structure, word
 
@@ -118,4 +118,5 @@ ENTRIES = (
         "Drawn as outlines.",
         Pen("CAUCE-FLOOD-EXTENT", 152, "Flood extent"),
     ),
+    *pipes.ENTRIES,
 )

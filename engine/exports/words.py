@@ -39,6 +39,13 @@ _WORDS = {
         "wingwall_90_15": "Wingwalls at 90° or 15°",
         "wingwall_0": "Parallel wingwalls",
     },
+    "coupling": {"single": "One pump", "series": "In series", "parallel": "In parallel"},
+    "pump_type": {
+        "axial": "Axial flow",
+        "mixed": "Mixed flow",
+        "radial": "Radial flow",
+        "multistage": "In stages",
+    },
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},

@@ -6,6 +6,7 @@ import itertools
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import CauceError
@@ -124,3 +125,18 @@ def _pump(file: str, name: str, points: list[Point]) -> Pump:
             f"In {file}, the efficiency of the pump {name} is not in per cent: write 75 for 75 %."
         )
     return pump
+
+
+def curves_text(pumps: Sequence[Pump]) -> str:
+    """The head curves in L/s and m, for a row to keep. Equal pumps are written once."""
+    listed = pumps[:1] if len(set(pumps)) == 1 else pumps
+    return " | ".join(" ".join(f"{1000 * q:.7g}:{h:.7g}" for q, h in p.heads) for p in listed)
+
+
+def curves_from(text: str) -> list[Pump]:
+    """
+    >>> curves_from(curves_text([Pump("A", ((0.0, 30.0), (0.05, 10.0)))]))[0].heads
+    ((0.0, 30.0), (0.05, 10.0))
+    """
+    curves = ([point.split(":") for point in curve.split()] for curve in text.split("|"))
+    return [Pump("", tuple((float(q) / 1000, float(h)) for q, h in curve)) for curve in curves]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from . import labels
+from . import labels, pipes
 from .look import Look
 from .symbols import Rule, fill, line, marker
 
@@ -54,8 +54,10 @@ LOOKS = (
     Look(("CROSSINGS",), ("verdict",), _VERDICTS, labelled=True),
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
+    *pipes.POINTS,
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
+    pipes.LINES,
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),
     Look((), (), (Rule(line("#0b3c68", 0.4), "Line"),)),

@@ -22,6 +22,15 @@ CHAPTERS = {
     Parameter(
         "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
     ): "river_chapters.subsections",
+    Parameter(
+        "PIPES", "table", "Pressure pipes", "From pipes. Adds a chapter."
+    ): "pipe_chapters.pipes",
+    Parameter(
+        "PIPE_NODES", "table", "Pressure nodes", "From pipes. Adds a chapter."
+    ): "pipe_chapters.nodes",
+    Parameter(
+        "PUMPS", "table", "Pump stations", "From pumps. Adds a chapter."
+    ): "pump_chapter.pumps",
 }
 
 _LAYERS = (

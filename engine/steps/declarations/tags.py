@@ -90,6 +90,14 @@ TAGS = {
         "gradually varied flow, backwater, channel",
         "paso directo, flujo gradualmente variado, remanso, canal",
     ),
+    "pipes": (
+        "pressure, network, water supply, Hazen-Williams, EPANET, diameter",
+        "tubería, presión, red ramificada, red abierta, agua potable, línea de conducción",
+    ),
+    "pumps": (
+        "pump, system curve, operating point, NPSH, cavitation, power",
+        "bomba, bombeo, impulsión, curva del sistema, punto de operación, cavitación, potencia",
+    ),
     "scour": (
         "pier, abutment, contraction, foundation, HEC-18",
         "socavación, pila, pilar, estribo, contracción, cimentación",
