@@ -66,7 +66,9 @@ def pipes(table: Table, study: Study | None = None) -> Iterator[Block]:
         )
         yield Tabular(head, [_pipe_working(row) for row in sound], widths=(6, 22, 32, 18, 22))
         yield Heading("Rules", 2)
-        checked: list[list[str | Cell]] = [[label(row), *map(verdict, velocity_rules(row))] for row in sound]
+        checked: list[list[str | Cell]] = [
+            [label(row), *map(verdict, velocity_rules(row))] for row in sound
+        ]
         yield Tabular(("Line", "Least velocity (m/s)", "Greatest velocity (m/s)"), checked)
 
 

@@ -71,7 +71,8 @@ def _candidates(record: Record, pumps: Sequence[Pump], most: int) -> list[PumpSe
         counts = [int(count)] if count else range(least, max(most, least) + 1)
         groups = [(pump,) * number for pump in named or pumps for number in counts]
     ways = {"single": (), "series": (True,), "parallel": (False,), None: (False, True)}[coupling]
-    sets = [PumpSet(group, way) for group in groups for way in (ways if group[1:] else (False,))]
+    alone = (False,) if coupling in (None, "single") else ()
+    sets = [PumpSet(group, way) for group in groups for way in (ways if group[1:] else alone)]
     if not sets:
         raise CauceError("pump_model, pump_count and coupling disagree: correct or unlock one.")
     return sets

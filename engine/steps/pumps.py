@@ -66,7 +66,9 @@ def _design(record: Record, pumps: Sequence[Pump], inputs: Inputs) -> None:
         flow = need / 1000
         head = record.put("need_h_m", station.system.head(flow))
         if head <= 0:
-            raise CauceError("The water reaches the outlet by gravity: check z_intake and z_deliver.")
+            raise CauceError(
+                "The water reaches the outlet by gravity: check z_intake and z_deliver."
+            )
         record.put("pump_type", pump_type(head))
     found = chosen_duty(record, pumps, station, inputs["MAX_PUMPS"]) if pumps else None
     if found:
