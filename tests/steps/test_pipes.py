@@ -196,7 +196,7 @@ def test_levels_come_from_the_lines_or_the_dem(tmp_path):
     nodes = points((100, 100), (400, 100), z_supply=[120.0, None], demand_ls=[0.0, 2.0])
     raised = layer([shapely.LineString([(400, 100, 81), (100, 100, 118)])])
     assert solve(raised, nodes)[1]["N1"]["z_tap"] == 81
-    ground = dem(tmp_path / "dem.tif", lambda x, y: 120 - 0.1 * x + 0 * y, 50, 20, 10)
+    ground = dem(tmp_path / "dem.tif", lambda x, y: 120 - 0.1 * x + 0 * y, 500, 200, 10)
     found = solve(lines([(100, 100), (400, 100)]), nodes, DEM=ground)[1]
     assert found["N2"]["z_tap"] == pytest.approx(80, abs=0.01)
 

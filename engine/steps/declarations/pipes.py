@@ -21,7 +21,7 @@ _FRICTION = (
         "Pipe wall",
         "It gives the Hazen-Williams C of the rows that have none of their own.",
         "new",
-        options=tuple((row["key"], row["wall"]) for row in coefficients("hazen_williams")),
+        options=tuple((row["key"], row["label"]) for row in coefficients("hazen_williams")),
     ),
     _number(
         "HAZEN_C", "Hazen-Williams C", "Instead of the wall's, as for plastic.", None, "", 40, 170
