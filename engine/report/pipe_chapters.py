@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..design.pressure_rules import node_rules, velocity_rules
+from ..fields import FIELDS
 from ..hydrology.sources import TEXTBOOK
 from ..table import Table
 from .columns import field_table
@@ -42,7 +43,9 @@ def _named(rows: list[Values], columns: tuple[str, ...], head: str, *keys: str) 
         for row, cells in zip(rows, table.rows, strict=True)
         if isinstance(cells, list)
     ]
-    return Tabular([table.head[0], head, *table.head[1:]], body, range(2, len(table.head) + 1))
+    # The field's own label speaks of a basin's channel.
+    titles = ["Length (m)" if t == FIELDS["length_m"].alias else t for t in table.head]
+    return Tabular([titles[0], head, *titles[1:]], body, range(2, len(table.head) + 1))
 
 
 def pipes(table: Table, study: Study | None = None) -> Iterator[Block]:
@@ -50,7 +53,7 @@ def pipes(table: Table, study: Study | None = None) -> Iterator[Block]:
     yield Paragraph(
         f"Each pipe carries the demands beyond it ({TEXTBOOK}, 3.4). Unless it is given, its "
         "diameter is the least that keeps the greatest velocity, enlarged by Cauce's own rule "
-        "until the nodes have their pressure. The limits are the engineer's settings."
+        "until the nodes have their pressure. The limits are settings of the tool."
     )
     yield friction_source(rows)
     yield from edited(rows, "pipes")

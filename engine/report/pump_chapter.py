@@ -25,6 +25,7 @@ from .web_page import web_page
 
 _SUMMARY = ("id", "need_ls", "need_h_m", "run_ls", "run_h_m", "shaft_kw", "npsh_av_m", "npsh_rq_m")
 _MOST_PLOTS = 30
+_SETTING = "A setting of the tool"
 
 
 def pumps_page(table: Table) -> str:
@@ -44,7 +45,7 @@ def pumps(table: Table, study: Study | None = None) -> Iterator[Block]:
     yield from edited(rows, "pumps")
     yield field_table(_SUMMARY, rows)
     for number, row in enumerate(rows):
-        if is_intact(row) and (row["status"] != "error" or row["pump_curve"]):
+        if is_intact(row) and (row["status"] != "error" or _curves(row)):
             yield Heading(f"Pump station {row['id']}", 2)
             yield from _station(row, number < _MOST_PLOTS)
 
@@ -53,7 +54,7 @@ def _station(row: Values, is_plotted: bool) -> Iterator[Block]:
     system, curves = _system(row), _curves(row)
     if curves:
         yield Paragraph(joined(Verbatim(row["pump_model"]), _set_name(row), by=": "), "strong")
-    if row["v_rise_ms"] is not None:
+    if row["status"] != "error":
         lines = [line for line in _lines(row) if line[1]]
         body = [(what, working, Cell(source, "minor")) for what, working, source in lines]
         yield Tabular(("Quantity", "Working", "Source"), body, widths=(24, 50, 26))
@@ -135,7 +136,7 @@ def _lines(row: Values) -> Iterator[tuple[str, str, str]]:
         else:
             yield from head(row["run_ls"], "run_h_m")
     flow, total = ("run_ls", "run_h_m") if is_run else ("need_ls", "need_h_m")
-    yield read("site_t_c", GIVEN)
+    yield read("site_t_c", _SETTING if row["temp_c"] is None else GIVEN)
     yield read("gamma_knm3", IAPWS)
     yield line("water_kw", f"{{gamma_knm3}} × {{{flow}}} / 1000 × {{{total}}}", "γ Q H")
     yield line("shaft_kw", "{water_kw} / ({eff_pct} / 100)", "γ Q H / η")
@@ -148,7 +149,7 @@ def _lines(row: Values) -> Iterator[tuple[str, str, str]]:
             "npsh_av_m", f"{heads} − {lost:.3f}", f"Bernoulli from the sump ({TEXTBOOK}, 1.4)"
         )
         yield read("npsh_rq_m", "The maker's curve")
-        yield read("npsh_gap_m", GIVEN)
+        yield read("npsh_gap_m", _SETTING)
 
 
 def _couplings(row: Values, curves: Sequence[Pump], system: System) -> Tabular:

@@ -12,6 +12,7 @@ from .records import Record
 
 _FITTING = re.compile(r"(?:([0-9]+)\s*[x×*]?\s*)?(\S+)")
 _ENLARGEMENT = re.compile(r"enlargement_([1-9][0-9]*(?:\.[0-9]+)?)")
+_ABSURD = 1e8  # for any amount, in its own unit
 _LEAST_BORE_MM = 5  # anything less was typed in metres or inches
 
 
@@ -33,6 +34,8 @@ def amount(record: Record, name: str) -> float:
     value = record.number(name) or 0.0
     if value < 0:
         raise CauceError(f"{name} is {value:g}: give zero or more.")
+    if value > _ABSURD:
+        raise CauceError(f"{name} is {value:g}, which is too large: check its unit.")
     return value
 
 

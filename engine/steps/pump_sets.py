@@ -30,7 +30,10 @@ def chosen_duty(record: Record, pumps: Sequence[Pump], station: Station, most: i
         best = [max(duties, key=lambda each: each.point.flow)]
         record.warn(f"At station {name}, no pump tried gives the flow: the nearest is shown.")
     _put_set(record, best[0].pump_set)
-    others = (f"{_short(each.pump_set)}, {1000 * each.point.flow:.1f} L/s" for each in best[1:4])
+    if any(len(each.pump_set.pumps) < len(best[0].pump_set.pumps) for each in best):
+        record.note("Fewer pumps would give the flow, but their suction fails.")
+    safe = [each for each in best[1:] if not each.cavitates]
+    others = (f"{_short(each.pump_set)}, {1000 * each.point.flow:.1f} L/s" for each in safe[:3])
     record.put("pump_alts", "; ".join(others) or None)
     return best[0]
 

@@ -128,6 +128,9 @@ def test_the_choice_is_the_fewest_pumps_of_least_power_that_give_the_flow(curves
     assert choice(duty_ls=45.0) == ("A", 1, "single")
     assert choice(duty_ls=35.0, z_deliver=150.0) == ("A", 2, "series")
     assert choice(duty_ls=90.0, main_mm=300.0) == ("A", 2, "parallel")
+    high = station(curves, duty_ls=45.0, main_mm=300.0, altitude_m=3400.0, z_pump=101.5)
+    assert (high["pump_model"], high["pump_count"]) == ("B", 2)
+    assert "their suction fails" in high["notes"]
     assert "no pump tried gives the flow" in station(curves, duty_ls=500.0)["notes"]
 
 
@@ -199,7 +202,7 @@ def test_the_chapter_holds_and_the_layer_is_stable_styled_and_exported(curves):
     workings = [cell.split(" = ") for cell in cells if isinstance(cell, str) and " = " in cell]
     assert len(workings) == 11
     assert all(holds(Line("", formula, result, "")) for formula, result in workings)
-    layers = {"CROSSINGS": points((0, 100), id=[1]), "PUMPS": made}
+    layers = {"CROSSINGS": table(id=[1]), "PUMPS": made}
     assert "The system curve and the pumps" in run("report", **layers)["REPORT"]
     book = TOOLS["export"].run(layers, wanted=("SCHEDULE",))["SCHEDULE"]
     items = {
