@@ -95,7 +95,7 @@ GROUPS: Groups = {
         real("p_floor_m", "Least pressure", "m", 2),
         real("p_ceil_m", "Greatest static pressure", "m", 2),
         real("person_ld", "Supply per person", "L/d", 1),
-        real("peak_fact", "Peak factor", "", 2),
+        real("peak_fact", "Peak demand factor", "", 2),
         text("row_check", "Checksum", "By it the report knows a row that was edited."),
     ),
 }

@@ -16,14 +16,11 @@ def labels(result):
     from cauce.algorithms.styles import apply_style
 
     apply_style(result, "OUTPUT")
-    expression, context = (
-        result.labeling().settings().getLabelExpression(),
-        core.QgsExpressionContext(),
-    )
+    expression = core.QgsExpression(result.labeling().settings().fieldName)
+    context = result.createExpressionContext()
     found = []
     for feature in result.getFeatures():
         context.setFeature(feature)
-        context.setFields(result.fields())
         found.append(expression.evaluate(context))
     return found
 

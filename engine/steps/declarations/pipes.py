@@ -93,7 +93,9 @@ _PIPES = Tool(
             *(50.0, "m", 1, 5000),
         ),
         _number("PER_PERSON", "Supply per person", "For the field people.", None, "L/d", 1, 5000),
-        _number("PEAK_FACTOR", "Peak factor", "On the people's mean demand.", 1.0, "", 1, 20),
+        _number(
+            "PEAK_FACTOR", "Peak demand factor", "On the people's mean demand.", 1.0, "", 1, 20
+        ),
         *_VELOCITIES,
         replace(
             _number("TOLERANCE", "Joining distance", "Ends this close meet.", 0.5, "m", 0, 50),
@@ -119,7 +121,7 @@ _PUMPS = Tool(
         Parameter(
             "INPUT",
             "table",
-            "Stations",
+            "Pump stations",
             "Points or a table, with duty_ls, z_intake, z_deliver, main_m and main_mm; for the "
             "suction, z_pump, suct_m and suct_mm.",
             required=True,
