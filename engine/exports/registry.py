@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import crossing_measures, crossing_plan, open_channels
+from . import crossing_measures, crossing_plan, open_channels, pipes
 from .entries import Entry, Pen, Sheet, Values, positive, text
 from .gutters import GUTTER_ENTRIES
 from .sewer_entries import SEWER_ENTRIES
@@ -125,4 +125,5 @@ ENTRIES = (
     open_channels.ENTRY,
     SUBDRAINS,
     *SEWER_ENTRIES,
+    *pipes.ENTRIES,
 )

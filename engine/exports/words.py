@@ -43,6 +43,13 @@ _WORDS = {
         "wingwall_0": "Parallel wingwalls",
     },
     "chu_kind": CHUTE_KINDS,
+    "coupling": {"single": "One pump", "series": "In series", "parallel": "In parallel"},
+    "pump_type": {
+        "axial": "Axial flow",
+        "mixed": "Mixed flow",
+        "radial": "Radial flow",
+        "multistage": "In stages",
+    },
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},

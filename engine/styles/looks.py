@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from . import labels, open_channels
+from . import labels, open_channels, pipes
 from .gutters import GUTTER_LOOKS
 from .look import Look
 from .sewer_looks import SEWER_LOOKS
@@ -59,10 +59,12 @@ LOOKS = (
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
     *SEWER_LOOKS,
     *GUTTER_LOOKS,
+    *pipes.POINTS,
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
     open_channels.LOOK,
     SUBDRAINS,
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
+    pipes.LINES,
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),
     Look((), (), (Rule(line("#0b3c68", 0.4), "Line"),)),

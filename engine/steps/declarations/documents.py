@@ -42,6 +42,14 @@ CHAPTERS = {
     Parameter(
         "SUBDRAINS", "table", "Subdrains", "The output of subdrains. Adds a chapter."
     ): "subdrains.chapter",
+        "PIPES", "table", "Pressure pipes", "From pipes. Adds a chapter."
+    ): "pipe_chapters.pipes",
+    Parameter(
+        "PIPE_NODES", "table", "Pressure nodes", "From pipes. Adds a chapter."
+    ): "pipe_chapters.nodes",
+    Parameter(
+        "PUMPS", "table", "Pump stations", "From pumps. Adds a chapter."
+    ): "pump_chapter.pumps",
 }
 
 _LAYERS = (
