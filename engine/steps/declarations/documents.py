@@ -42,6 +42,7 @@ CHAPTERS = {
     Parameter(
         "SUBDRAINS", "table", "Subdrains", "The output of subdrains. Adds a chapter."
     ): "subdrains.chapter",
+    Parameter(
         "PIPES", "table", "Pressure pipes", "From pipes. Adds a chapter."
     ): "pipe_chapters.pipes",
     Parameter(
