@@ -30,6 +30,12 @@ _PROSE_COLUMNS = ("text", "source", "case", "lc_name", "lc_source", "work", "rem
 _FORMAT_SLOT = re.compile(r"\{(\w*)(?::([^{}]*))?\}")
 _NUMBER_FORMAT = re.compile(r"[+,]*(\.\d+)?[gfed%]|,")
 
+#: Word's XML, SQL, and the expressions of QGIS.
+_CODE = re.compile(
+    r"""^(<w:|<!DOCTYPE|CREATE |INSERT |WHEN |\[%|"\w+" (=|IS) |'\w+', '|(coalesce|concat|if|replace)\()"""
+)
+_FUNCTION = re.compile(r"(?<![A-Za-z])(max|min)\(")
+
 
 class Text(NamedTuple):
     topic: str
@@ -39,7 +45,9 @@ class Text(NamedTuple):
 
 def needs_translation(template: str) -> bool:
     """False for keys and symbols. A lone word in lower case may still be given an entry."""
-    words = re.sub(r"\{\d+(:g)?\}", "\0", template)
+    if _CODE.search(template) or _is_list_of_fields(template):
+        return False
+    words = _FUNCTION.sub("(", re.sub(r"\{\d+(:g)?\}", "\0", template))
     if " " in words:
         return bool(
             re.search(
@@ -48,6 +56,14 @@ def needs_translation(template: str) -> bool:
             )
         )
     return bool(re.fullmatch(r"[A-Z][a-z'-]+[.:…]?", words))
+
+
+def _is_list_of_fields(template: str) -> bool:
+    """Names, perhaps with their decimals, of which a third or more could be nothing else."""
+    names = template.split()
+    if len(names) < 4 or not all(re.fullmatch(r"[a-z0-9_]+(:\d)?", name) for name in names):
+        return False
+    return 3 * sum("_" in name for name in names) >= len(names)
 
 
 def texts() -> dict[str, Text]:

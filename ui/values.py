@@ -73,7 +73,7 @@ class Values(QtWidgets.QTreeWidget):
         super().__init__(alternatingRowColors=True, indentation=10)
         self._row: rows.Row = {}
         self._open = {tr("Main figures")}
-        self.setHeaderLabels((tr("Figure"), tr("Value"), tr("Locked")))
+        self.setHeaderLabels((tr("Property"), tr("Value"), tr("Locked")))
         header, modes = self.header(), QtWidgets.QHeaderView.ResizeMode
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, modes.Stretch)

@@ -114,7 +114,7 @@ def _layout(
         stones = f"{wet}3 × {median}"
         working = f"max({stones}, {lowering})" if shown("ys_cont_m") else stones
         yield "thickness", "pier_t_m", working, "m", _PIERS
-        yield "reach", "pier_ext_m", f"{inputs['PIER_REACH']:g} × {width}", "m", _PIERS
+        yield "extent", "pier_ext_m", f"{inputs['PIER_REACH']:g} × {width}", "m", _PIERS
         yield "overall width", "pier_all_m", f"{width} + 2 × {reach}", "m", _PIERS
         yield "width of filter", "pier_fil_m", f"{width} + 2 × 2/3 × {reach}", "m", _PIERS
         area = f"(({width} + 2 × {reach}) × ({length} + 2 × {reach}) − {width} × {length})"

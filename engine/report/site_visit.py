@@ -82,7 +82,7 @@ def _places(flags: Sequence[Attributes]) -> Iterator[Block]:
         )
         for row in (flags[n] for n in sorted(largest))
     ]
-    head = ("Road", "Station", "Kind", "Depth (m)", "Length of road (m)", "Area (km²)")
+    head = ("Road", "Station", "Kind", "Depth of the sag (m)", "Length of road (m)", "Area (km²)")
     yield Tabular(head, rows, (1, 3, 4, 5))
 
 
