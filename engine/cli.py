@@ -89,11 +89,12 @@ def _add_outputs(command: argparse.ArgumentParser, tool: Tool) -> None:
 
 
 def _add(command: argparse.ArgumentParser, parameter: Parameter) -> None:
-    default = "" if parameter.default is None else f"Default: {parameter.default}."
+    # Filled in after it is translated, because an option's key is typed as it is.
+    default = "" if parameter.default is None else tr("Default: {}.").format(parameter.default)
     options: dict[str, Any] = {
         "dest": parameter.name,
         "required": parameter.required,
-        "help": _help(f"{parameter.title}.", parameter.help, default),
+        "help": f"{_help(f'{parameter.title}.', parameter.help)} {default.replace('%', '%%')}",
     }
     if parameter.kind == "flag":
         options["action"] = argparse.BooleanOptionalAction

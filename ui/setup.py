@@ -49,6 +49,7 @@ class SetupDialog(QtWidgets.QDialog):
         box = QtWidgets.QDialogButtonBox(
             QtWidgets.QDialogButtonBox.StandardButton.Close, rejected=self.reject
         )
+        box.buttons()[0].setText(tr("Close"))  # Qt's own translations may not be installed
         for button in self.buttons.values():
             box.addButton(button, QtWidgets.QDialogButtonBox.ButtonRole.ActionRole)
             button.setAutoDefault(False)

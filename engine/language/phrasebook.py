@@ -20,6 +20,7 @@ _NUMBER = re.compile(r" *[-+−]?(\d[\d.,]*(e[-+]?\d+)?|inf|nan)%?")
 _JOINT = re.compile(r"“[^”]*”|((?<=[.;,:]) +| · |\n)")  # never inside a quotation
 _BREAK = re.compile(r"[.;] |\n| · ")
 _SURE = 20  # known characters
+_LINK = len(" and ")
 _MOST_READINGS = 40  # ways to fill one template
 _MOST_JOINED = 8  # clauses in one template
 _LONGEST = 2000  # characters; a longer text is taken clause by clause
@@ -28,6 +29,7 @@ _LONGEST = 2000  # characters; a longer text is taken clause by clause
 class _Reading(NamedTuple):
     known: int  # how many of its characters are the catalogue's
     text: str
+    is_link: bool = False  # its template is a mere "and" or "or"
 
 
 class _Template(NamedTuple):
@@ -72,7 +74,8 @@ class Phrasebook:
             return _Reading(found.known, text.replace(core, found.text, 1))
         whole = self._whole(text)
         # One known sentence is not split further: the lists in it may be keys, or the user's.
-        if whole.known >= len(text) or (whole.known >= _SURE and not _BREAK.search(text)):
+        is_sure = whole.known >= _SURE and not whole.is_link and not _BREAK.search(text)
+        if is_sure or whole.known >= len(text):
             return whole
         return max(whole, self._joined(text), key=_known)
 
@@ -90,15 +93,16 @@ class Phrasebook:
         if text[-1] in ".;,:":
             found = self._whole(text[:-1]) if len(text) > 1 and text[-2] not in ".;,:" else best
             if found.known > best.known:
-                best = _Reading(found.known, found.text + text[-1])
+                best = found._replace(text=found.text + text[-1])
         return best
 
     def _filled(self, template: _Template, text: str) -> Iterator[_Reading]:
         first = template.literals[0]
         if not (text.startswith(first) and text.endswith(template.literals[-1])):
             return
+        own = sum(map(len, template.literals))
         for values in itertools.islice(_values(template, text, len(first), 0), _MOST_READINGS):
-            known, filled = sum(map(len, template.literals)), {}
+            known, filled = own, {}
             for slot, value in zip(template.slots, values, strict=True):
                 filled[slot] = value
                 if slot in template.numbers:
@@ -106,7 +110,7 @@ class Phrasebook:
                 elif slot in template.nested and value != text:
                     inner = self._read(value)
                     known, filled[slot] = known + inner.known, inner.text
-            yield _Reading(known, _fill(template.target, filled))
+            yield _Reading(known, _fill(template.target, filled), own <= _LINK)
 
     def _joined(self, text: str) -> _Reading:
         """The text as sentences, clauses or the items of a list."""

@@ -18,7 +18,7 @@ def bridge_figures(values: Values, views: BridgeViews) -> list[tuple[str, str]]:
     named = {"Design flood": values.get("z_head"), "Check flood": values.get("z_rare")}
     levels = {tr(name): z for name, z in named.items() if z is not None}
     outline = bridge_outline(bridge.upstream, section)
-    axes = small_plot("Station (m)", "Level (m)")
+    axes = small_plot("Offset (m)", "Level (m)")
     draw_section(axes, section, levels, outline, views.scoured)
     # The valley's sides above the deck would leave the bridge a speck.
     x, z = np.transpose(section.ground)

@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..fields import FIELDS
+from ..fields.words import WORDS
+from ..hydrology.peak_methods import METHODS
 from ..notes import Note
 from .document import Cell, Paragraph, Tabular, Verbatim
 from .sheets import figure
@@ -14,7 +16,7 @@ from .sheets import figure
 Attributes = Mapping[str, Any]
 LOCK_MARK = "*"
 _THE_USERS = ("id", "crossing", "road", "station", "section", "bed_sample", "drains_to")
-_LEVELS = {"ok": "OK", "note": "Note", "warning": "Warning", "error": "Error"}
+_LABELS = WORDS | {"q_method": {name: method.label for name, method in METHODS.items()}}
 
 
 def locks(values: Attributes) -> list[str]:
@@ -28,16 +30,18 @@ def fixed(value: float | None, places: int = 2) -> str:
 
 
 def value_text(name: str, value: Any, places: int | None = None) -> str:
-    """As it is stored, unless ``places`` is given."""
+    """A number as it is stored, unless ``places`` is given; a stored word by its label."""
     if name in _THE_USERS:
         return Verbatim(figure(value))
+    if isinstance(value, str) and name in _LABELS:
+        return _LABELS[name].get(value.strip().lower(), value)
     if places is not None and isinstance(value, float):
         return fixed(value, places)
     return figure(value)
 
 
 def status_cell(status: str) -> Cell:
-    return Cell(_LEVELS[status], "" if status == "note" else status)
+    return Cell(WORDS["status"][status], "" if status == "note" else status)
 
 
 def note_text(note: Note) -> str:

@@ -99,7 +99,8 @@ def _reach(reach: Reach, runs: list[Run], room: int) -> Iterator[Block]:
             if bridge.below == section.name:
                 faces |= {index: bridge.upstream, index + 1: bridge.downstream}
     plotted, count = sorted({*_spread(len(reach.sections), room), *faces}), len(reach.sections)
-    yield Heading(Verbatim(reach.name))
+    is_named_by_user = runs[0].rows[0].get("ras_reach") == reach.name
+    yield Heading(Verbatim(reach.name) if is_named_by_user else reach.name)
     sentences = [_REGIMES[reach.regime], _MEANS[reach.friction]]
     if len(drawn) < len(runs):
         sentences.append(f"The plots show {len(drawn)} of the {len(runs)} floods.")

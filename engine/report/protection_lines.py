@@ -46,7 +46,7 @@ def protection_lines(
         yield from map(_method_line, rows)
         d50, title = values[f"{key}_d50_m"], part.capitalize()
         if not any(row["rip_adopt"] for row in rows):
-            yield Line(f"{title} stone, adopted", figure(d50), f"{d50:.3f} m", "Given")
+            yield Line(f"{title} stone as adopted", figure(d50), f"{d50:.3f} m", "Given")
         yield from _class_lines(values, key, d50, title)
         for what, name, working, unit, source in _layout(values, key, rows, inputs):
             yield from _line(values, f"{title} riprap, {what}", name, working, unit, source)

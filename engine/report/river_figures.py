@@ -51,7 +51,7 @@ def section_plot(
     scour: Line | None = None,
 ) -> str:
     """Facing downstream. A bare level is drawn wherever it is above the ground."""
-    figure, axes = new_plot("Station (m)", "Level (m)")
+    figure, axes = new_plot("Offset (m)", "Level (m)")
     draw_section(axes, section, levels, bridge, scour)
     _finish(axes)
     return embedded(figure)

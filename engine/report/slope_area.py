@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from .. import notes
 from ..fields import names
+from ..fields.words import WORDS
 from ..hydraulics.slope_area import SICT, DividedSection
 from ..hydrology.sources import MEXICO, MTC
 from ..language import tr
@@ -25,7 +26,7 @@ PART_COLUMNS = (
     *("flood_case", "z_stage", "from_m", "to_m", "wet_m2", "wet_per_m", "wet_r_m", "manning_n"),
     *("v_wet_ms", "q_wet_m3s"),
 )
-_CASES = {"mark": "Flood mark", "design": "Design flood", "theoretical": "Theoretical flood"}
+_CASES = WORDS["flood_case"]
 _STYLES = {"mark": ("#8a5200", "--"), "design": (WATER, "-"), "theoretical": (WATER, ":")}
 
 
@@ -99,7 +100,7 @@ def new_plot(shown: Shown) -> str:
         label = f"{tr(_CASES.get(case, case.title()))}, {level:.2f} m"
         across.axhline(level, c=colour, ls=dashes, lw=1, label=label)
         curve.axhline(level, c=colour, ls=dashes, lw=1)
-    across.set(xlabel=tr("Station (m)"), ylabel=tr("Level (m)"))
+    across.set(xlabel=tr("Offset (m)"), ylabel=tr("Level (m)"))
     curve.set(xlabel=tr("Flow (m³/s)"))
     if shown.levels:
         across.legend(fontsize=8)

@@ -40,8 +40,11 @@ def laursen_live(case: Case) -> Estimate:
     after = above.depth * (under.flow / above.flow) ** (6 / 7) * (above.width / under.width) ** k1
     numbers = (above.depth, under.flow, above.flow, above.width, under.width, k1)
     formula = written("{} × ({}/{})^(6/7) × ({}/{})^{}", *numbers)
-    detail = written("shear velocity {} m/s, fall velocity {} m/s", shear, fall)
-    detail += "" if case.readings.fall_velocity else " by Ferguson and Church (2004)"
+    if case.readings.fall_velocity:
+        words = "shear velocity {} m/s, fall velocity {} m/s"
+    else:
+        words = "shear velocity {} m/s, fall velocity {} m/s by Ferguson and Church (2004)"
+    detail = written(words, shear, fall)
     return _deepened(after, under.depth, formula, detail, *case.unless_live())
 
 

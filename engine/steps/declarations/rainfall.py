@@ -56,7 +56,7 @@ RECORD = (
         likelihood="Maximum likelihood",
     ),
     Parameter(
-        "STATION", "text", "Station", "Its code or name, if the file has several.", advanced=True
+        "STATION", "text", "Gauge", "Its code or name, if the file has several.", advanced=True
     ),
     choice(
         "RAIN_UNIT",

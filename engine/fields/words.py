@@ -1,0 +1,48 @@
+"""How documents say the words that fields store."""
+
+WORDS = {
+    "status": {"ok": "OK", "note": "Note", "warning": "Warning", "error": "Error"},
+    "structure": {"culvert": "Culvert", "ford": "Ford", "bridge": "Bridge"},
+    "shape": {
+        "circular": "Circular",
+        "box": "Box",
+        "ellipse": "Ellipse",
+        "pipe_arch": "Pipe arch",
+        "trapezoidal": "Trapezoidal",
+        "triangular": "Triangular",
+        "parabolic": "Parabolic",
+        "vented": "Vented",
+    },
+    "material": {
+        "concrete": "Concrete",
+        "cmp": "Corrugated metal",
+        "hdpe": "HDPE",
+        "pvc": "PVC",
+        "corrugated_pe": "Corrugated polyethylene",
+        "masonry": "Masonry",
+    },
+    "inlet": {
+        "square_headwall": "Headwall, square edge",
+        "projecting": "Projecting",
+        "mitered": "Mitred to the slope",
+        "groove_headwall": "Headwall, groove end",
+        "groove_projecting": "Projecting, groove end",
+        "bevel_45": "Bevel of 45°",
+        "bevel_33": "Bevel of 33°",
+        "wingwall_30_75": "Wingwalls at 30° to 75°",
+        "wingwall_90_15": "Wingwalls at 90° or 15°",
+        "wingwall_0": "Parallel wingwalls",
+    },
+    "control": {"inlet": "Inlet", "outlet": "Outlet"},
+    "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
+    "verdict": {"pass": "Passes", "fail": "Fails"},
+    "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
+    "flood_case": {"mark": "Flood mark", "design": "Design flood", "theoretical": "Theoretical flood"},
+    "q_des_by": {
+        "theoretical": "Theoretical flood",
+        "printed": "Adjusted as printed",
+        "inverse": "Adjusted by the inverse",
+        "observed": "Observed flood",
+    },
+    **{f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")},
+}
