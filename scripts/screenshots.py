@@ -1,4 +1,7 @@
-"""Make the tutorial's pictures: /usr/bin/python3 scripts/screenshots.py FOLDER [LANGUAGE]."""
+"""Make the manual's pictures in every language: /usr/bin/python3 scripts/screenshots.py [FOLDER].
+
+The folder is docs by default.
+"""
 
 from __future__ import annotations
 
@@ -7,37 +10,41 @@ import sys
 import tempfile
 from pathlib import Path
 
-from window import Window, launch
+from window import ROOT, Window, launch
+
+LANGUAGES = ("en", "es")
 
 
 def main(window: Window) -> None:
-    folder, panel = Path(os.environ["CAUCE_PICTURES"]), window.panel
-    details = panel.details
-    window.picture(folder / "start.png")
+    folder, language = Path(os.environ["CAUCE_PICTURES"]), os.environ["CAUCE_PICTURES_IN"]
+    panel, details = window.panel, window.panel.details
+
+    def picture(name: str, widget: object = None) -> None:
+        window.picture(folder / "pictures" / f"{name}.{language}.jpg", widget)
+
     panel.example_button.click()
     window.wait()
-    window.picture(folder / "study.png")
     panel.pages.setCurrentIndex(0)
-    window.picture(folder / "inputs.png", panel)
+    picture("inputs", panel)
     panel.pages.setCurrentIndex(1)
     culverts = [item.row for item in window.session.items.values() if item.row["shape"] == "box"]
     window.select(culverts[len(culverts) // 2]["station"])
-    window.picture(folder / "crossing.png")
+    picture("crossing")
+    if language == "en":
+        details.tabs.setCurrentWidget(details.plots)
+        window.wait(lambda: not details.plots.jobs.busy)
+        window.picture(folder / "example.jpg")
     window.choose_structure(structure="culvert", shape="circular", span_m="1.5", barrels="2")
     window.wait()
-    window.picture(folder / "structure.png", panel)
+    picture("structure", panel)
     details.tabs.setCurrentWidget(details.notes)
-    window.picture(folder / "warnings.png", panel)
-    details.tabs.setCurrentWidget(details.plots)
-    window.wait(lambda: not details.plots.jobs.busy)
-    window.picture(folder / "plots.png", panel)
-    window.menu.actions["setup"].trigger()
-    window.wait(window.menu.dialog.facts["cache"].text)
-    window.picture(folder / "setup.png", window.menu.dialog)
+    picture("warnings", panel)
 
 
 if __name__ == "__main__":
-    pictures = Path(sys.argv[1]).resolve()
-    pictures.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix="cauce") as home:
-        launch(Path(__file__).resolve(), Path(home), *sys.argv[2:3], CAUCE_PICTURES=str(pictures))
+    docs = Path(sys.argv[1]).resolve() if sys.argv[1:] else ROOT / "docs"
+    (docs / "pictures").mkdir(parents=True, exist_ok=True)
+    for code in LANGUAGES:
+        with tempfile.TemporaryDirectory(prefix="cauce") as home:
+            variables = {"CAUCE_PICTURES": str(docs), "CAUCE_PICTURES_IN": code}
+            launch(Path(__file__).resolve(), Path(home), code, **variables)

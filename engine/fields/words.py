@@ -37,7 +37,11 @@ WORDS = {
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},
     "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
-    "flood_case": {"mark": "Flood mark", "design": "Design flood", "theoretical": "Theoretical flood"},
+    "flood_case": {
+        "mark": "Flood mark",
+        "design": "Design flood",
+        "theoretical": "Theoretical flood",
+    },
     "q_des_by": {
         "theoretical": "Theoretical flood",
         "printed": "Adjusted as printed",

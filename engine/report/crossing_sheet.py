@@ -81,7 +81,10 @@ def crossing_sheet(
                 (n.what, n.formula, n.working, n.result, Cell(n.source, "minor")) for n in lines
             )
         yield Tabular(
-            ("Calculation", "Formula", "Working", "Result", "Source"), rows, (3,), (18, 21, 29, 12, 20)
+            ("Calculation", "Formula", "Working", "Result", "Source"),
+            rows,
+            (3,),
+            (18, 21, 29, 12, 20),
         )
     if worked.checks:
         yield _rules(worked, standard)

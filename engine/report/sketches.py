@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,13 +16,15 @@ from ..design.bridges import skew_factor
 from ..design.culverts import MOST_SKEW
 from ..design.ford_layout import VENT_SPACING
 from ..design.standard import Standard
+from ..language import tr
 from . import rebuilt
-from .figures import GROUND, LIMIT, SMALL_INCHES, STRUCTURE, WATER, small_image, small_plot
+from .figures import GROUND, LIMIT, SMALL_INCHES, STRUCTURE, WATER, literal, small_image, small_plot
 from .sheets import Values, has
 from .structure_lines import option_of
 
 _EARTH, _WET, _CONCRETE = "#eadfcb", "#c5ddf2", "#b5b5b5"
 _LINE = 0.115  # inches, of lettering
+_MARGIN_LETTERS = 13
 
 
 @dataclass(frozen=True)
@@ -57,15 +60,32 @@ class _View:
 
     def levels(self, side: int, marks: Sequence[tuple[float, float | None, str, str]]) -> None:
         """Each station, level, name and colour, lettered in the left (0) or right (1) margin."""
-        edge, outwards, y = self.paper[side], 2 * side - 1, -math.inf
-        known = [(z, x, name, colour) for x, z, name, colour in marks if z is not None]
-        for z, x, name, colour in sorted(known):
-            y = max(self.y(z), y + 2.05 * _LINE)
+        edge, outwards = self.paper[side], 2 * side - 1
+        known = sorted((z, x, name, colour) for x, z, name, colour in marks if z is not None)
+        labels = [
+            [*textwrap.wrap(tr(name), _MARGIN_LETTERS), f"{z:.2f}"] for z, _, name, _ in known
+        ]
+        heights = _apart([self.y(mark[0]) for mark in known], [len(lines) for lines in labels])
+        for (z, x, _, colour), lines, y in zip(known, labels, heights, strict=True):
             ends = [self.x(x), edge + 0.02 * outwards, edge + 0.09 * outwards]
             self.axes.plot(ends, [self.y(z), self.y(z), y], color=colour, lw=0.35)
-            for text, shift in ((name, 0.45), (f"{z:.2f}", -0.45)):
+            for row, text in enumerate(lines):
+                at = y + 0.9 * _LINE * ((len(lines) - 1) / 2 - row)
                 align = "left" if side else "right"
-                _write(self.axes, edge + 0.11 * outwards, y + shift * _LINE, text, align, colour)
+                _write(self.axes, edge + 0.11 * outwards, at, literal(text), align, colour)
+
+
+def _apart(heights: Sequence[float], lines: Sequence[int]) -> list[float]:
+    """The middles of labels, from the lowest up, moved off one another and kept on the paper."""
+    halves = [(0.45 * count + 0.125) * _LINE for count in lines]
+    middles, floor, ceiling = [], -math.inf, SMALL_INCHES[1]
+    for y, half in zip(heights, halves, strict=True):
+        middles.append(max(y, floor + half))
+        floor = middles[-1] + half
+    for n in reversed(range(len(middles))):
+        middles[n] = min(middles[n], ceiling - halves[n])
+        ceiling = middles[n] - halves[n]
+    return middles
 
 
 def _write(axes: Axes, x: float, y: float, text: str, ha: str = "left", colour: str = "k") -> None:

@@ -50,7 +50,7 @@ def warning_list(rows: Sequence[Attributes], general: Sequence[str]) -> Iterator
         "Where a figure differs between crossings, its least and greatest are in square brackets; "
         "each crossing's sheet has its own."
     )
-    yield Tabular(("Level", "Remark", "Crossings"), listed, (), (12, 68, 20))
+    yield Tabular(("Severity", "Remark", "Crossings"), listed, (), (12, 68, 20))
 
 
 def _merged(texts: Sequence[list[str]]) -> Verbatim:
