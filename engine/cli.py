@@ -89,12 +89,11 @@ def _add_outputs(command: argparse.ArgumentParser, tool: Tool) -> None:
 
 
 def _add(command: argparse.ArgumentParser, parameter: Parameter) -> None:
-    # Filled in after it is translated, because an option's key is typed as it is.
-    default = "" if parameter.default is None else tr("Default: {}.").format(parameter.default)
+    default = "" if parameter.default is None else f"Default: {parameter.default}."
     options: dict[str, Any] = {
         "dest": parameter.name,
         "required": parameter.required,
-        "help": f"{_help(f'{parameter.title}.', parameter.help)} {default.replace('%', '%%')}",
+        "help": _help(f"{parameter.title}.", parameter.help, default),
     }
     if parameter.kind == "flag":
         options["action"] = argparse.BooleanOptionalAction

@@ -42,6 +42,8 @@ def test_no_translation_is_unused(texts):
 def test_a_new_message_would_be_noticed(extractor):
     assert all(map(extractor.needs_translation, ("The pipe {0} is too short.", "Ditches")))
     assert not any(map(extractor.needs_translation, ("q_m3s", "{0}_max", "LineString")))
+    code = ('<w:jc w:val="right"/>', "max({0}, {1})", "q_m3s span_m:2 inlet material")
+    assert not any(map(extractor.needs_translation, code))
 
 
 def figures(text):
@@ -88,6 +90,15 @@ def test_the_users_words_are_copied():
 def test_a_text_is_split_where_most_of_it_is_known():
     book = Phrasebook([("{0} {1}: mend it.", "{0} {1!t}: corríjalo."), ("is dry", "está seca")])
     assert book.translate("Río Seco 2 is dry: mend it.") == "Río Seco 2 está seca: corríjalo."
+
+
+def test_a_label_keeps_its_translation_before_a_value_that_has_one():
+    assert tr("Default: subcritical.", "es") == "Por defecto: subcritical."
+
+
+def test_a_conjunction_does_not_cut_a_known_label_in_two():
+    said = tr("General or contraction scour, Laursen, live bed, design flood", "es")
+    assert said == "Socavación general o por contracción, Laursen, lecho móvil, avenida de diseño"
 
 
 def test_notes_follow_the_language_of_each_run_and_keep_the_users_own():

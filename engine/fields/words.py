@@ -42,6 +42,15 @@ WORDS = {
         "design": "Design flood",
         "theoretical": "Theoretical flood",
     },
+    "brg_method": {
+        "energy": "Energy",
+        "momentum": "Momentum",
+        "yarnell": "Yarnell",
+        "pressure": "Under pressure",
+        "pressure_weir": "Under pressure, and weir",
+        "energy_weir": "Energy, and weir",
+    },
+    "xs_flags": {"overtopped": "Overtopped", "critical": "Critical", "unconverged": "Unconverged"},
     "q_des_by": {
         "theoretical": "Theoretical flood",
         "printed": "Adjusted as printed",

@@ -110,6 +110,8 @@ class Phrasebook:
                 elif slot in template.nested and value != text:
                     inner = self._read(value)
                     known, filled[slot] = known + inner.known, inner.text
+                elif len(values) == 1 and first.endswith(": ") and not _BREAK.search(value):
+                    known += len(value)  # or a value that is in the catalogue would lose its label
             yield _Reading(known, _fill(template.target, filled), own <= _LINK)
 
     def _joined(self, text: str) -> _Reading:

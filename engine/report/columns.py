@@ -10,7 +10,7 @@ from ..fields import FIELDS
 from ..fields.words import WORDS
 from ..hydrology.peak_methods import METHODS
 from ..notes import Note
-from .document import Cell, Paragraph, Tabular, Verbatim
+from .document import Cell, Paragraph, Tabular, Verbatim, joined
 from .sheets import figure
 
 Attributes = Mapping[str, Any]
@@ -33,6 +33,8 @@ def value_text(name: str, value: Any, places: int | None = None) -> str:
     """A number as it is stored, unless ``places`` is given; a stored word by its label."""
     if name in _THE_USERS:
         return Verbatim(figure(value))
+    if name == "xs_flags" and value:
+        return joined(*(WORDS[name].get(flag, flag) for flag in value.split()), by=", ")
     if isinstance(value, str) and name in _LABELS:
         return _LABELS[name].get(value.strip().lower(), value)
     if places is not None and isinstance(value, float):

@@ -49,7 +49,8 @@ def test_labels_help_errors_and_notes_are_spanish(tmp_path):
     layer.dataProvider().addFeature(core.QgsFeature(layer.fields()))
     (tmp_path / "eje.xml").write_text("<Otro/>")
     with spanish():
-        width = algorithm("size").parameterDefinition("ROAD_WIDTH").clone()
+        size = algorithm("size")
+        width = size.parameterDefinition("ROAD_WIDTH")
         assert width.description() == "Ancho de la vía (m)"
         assert width.help().endswith("Por defecto: 8 m.")
         with pytest.raises(core.QgsProcessingException, match="es XML pero no LandXML"):
