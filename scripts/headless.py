@@ -8,11 +8,15 @@ from pathlib import Path
 from types import ModuleType
 
 from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QSettings
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
 def start_qgis(profile: str) -> QgsApplication:
+    # Outside the QGIS program, settings would go to one file that every script shares.
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, profile)
     application = QgsApplication([], True, profile)
     application.initQgis()
     sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"))

@@ -22,6 +22,10 @@ def spanish():
         settings.remove("locale")
 
 
+def test_the_settings_are_this_runs_own(tmp_path_factory):
+    assert core.QgsSettings().fileName().startswith(str(tmp_path_factory.getbasetemp()))
+
+
 def names(tool):
     parameters = [(p.name(), p.defaultValue()) for p in tool.parameterDefinitions()]
     return tool.id(), tool.groupId(), parameters, [o.name() for o in tool.outputDefinitions()]
