@@ -149,7 +149,8 @@ class Option:
             return f"{count}Ø{self.span:.2f} m pipe"
         size = f"{count}{self.span:.2f} × {self.rise:.2f}"
         names = {"box": "{} m box", "ellipse": "{} m ellipse", "pipe_arch": "{} m pipe-arch"}
-        return names[self.shape].format(size)
+        # An edited layer may name any shape.
+        return names[self.shape].format(size) if self.shape in names else f"{size} m {self.shape}"
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from ..hydrology.peak_inputs import given_coefficients
 from ..hydrology.peak_methods import METHODS
 from ..hydrology.sources import MEXICO, MTC
 from ..hydrology.storm_peak import BLOCKS_PER_LAG, LEAST_LAG_MIN, excess
+from ..language import tr
 from .sheets import Line, Values
 from .symbols import flow_symbols
 
@@ -35,7 +36,7 @@ class Case:
     def line(self, what: str, working: str, value: float, unit: str = "", source: str = "") -> Line:
         """``working`` has the names of the inputs in braces."""
         numbers = {k: _n(v) for k, v in self.basin.items() if isinstance(v, int | float)}
-        result = f"{_n(value)} {unit}".strip()
+        result = f"{_n(value)} {tr(unit)}".strip()
         return Line(what, working.format_map(numbers), result, source or self.source)
 
     def design(self, working: str) -> Line:
