@@ -32,7 +32,8 @@ _NUMBER_FORMAT = re.compile(r"[+,]*(\.\d+)?[gfed%]|,")
 
 #: Word's XML, SQL, and the expressions of QGIS.
 _CODE = re.compile(
-    r"""^(<w:|<!DOCTYPE|CREATE |INSERT |WHEN |\[%|"\w+" (=|IS) |'\w+', '|(coalesce|concat|if|replace)\()"""
+    r"""^(<w:|<!DOCTYPE|CREATE |INSERT |WHEN |\[%|"\w+" (=|IS) |'\w+', '"""
+    r"|(coalesce|concat|if|replace)\()"
 )
 _FUNCTION = re.compile(r"(?<![A-Za-z])(max|min)\(")
 
