@@ -46,7 +46,7 @@ def protection_lines(
         yield from map(_method_line, rows)
         d50, title = values[f"{key}_d50_m"], part.capitalize()
         if not any(row["rip_adopt"] for row in rows):
-            yield Line(f"{title} stone, adopted", figure(d50), f"{d50:.3f} m", "Given")
+            yield Line(f"{title} stone as adopted", figure(d50), f"{d50:.3f} m", "Given")
         yield from _class_lines(values, key, d50, title)
         for what, name, working, unit, source in _layout(values, key, rows, inputs):
             yield from _line(values, f"{title} riprap, {what}", name, working, unit, source)
@@ -114,7 +114,7 @@ def _layout(
         stones = f"{wet}3 × {median}"
         working = f"max({stones}, {lowering})" if shown("ys_cont_m") else stones
         yield "thickness", "pier_t_m", working, "m", _PIERS
-        yield "reach", "pier_ext_m", f"{inputs['PIER_REACH']:g} × {width}", "m", _PIERS
+        yield "extent", "pier_ext_m", f"{inputs['PIER_REACH']:g} × {width}", "m", _PIERS
         yield "overall width", "pier_all_m", f"{width} + 2 × {reach}", "m", _PIERS
         yield "width of filter", "pier_fil_m", f"{width} + 2 × 2/3 × {reach}", "m", _PIERS
         area = f"(({width} + 2 × {reach}) × ({length} + 2 × {reach}) − {width} × {length})"
