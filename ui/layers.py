@@ -19,6 +19,7 @@ from .rows import Row
 #: From the top of the legend down.
 USUAL = ("CROSSINGS", "ROAD_FLAGS", "PONDS", "CHANNELS", "STREAMS", "BASINS")
 OF_BRIDGES = ("SECTIONS", "FLOOD_EXTENT")
+OF_DITCHES = ("DITCHES", "DITCH_AREAS")
 OF_THE_TERRAIN = ("ROAD_FLAGS", "STREAMS")
 
 
@@ -51,7 +52,8 @@ def add_group(title: str, made: dict[str, core.QgsVectorLayer | str]) -> dict[st
     taken = {group.name() for group in root.findGroups()}
     titles = (title if n == 1 else f"{title} ({n})" for n in itertools.count(1))
     group = root.insertGroup(0, next(name for name in titles if name not in taken))
-    for output in (name for name in (USUAL[0], *OF_BRIDGES, *USUAL[1:]) if name in made):
+    order = (USUAL[0], *OF_BRIDGES, OF_DITCHES[0], *USUAL[1:], OF_DITCHES[1])
+    for output in (name for name in order if name in made):
         given = made[output]
         layer = core.QgsVectorLayer(given, "", "ogr") if isinstance(given, str) else given
         layer.setName(tr(labels[output]))

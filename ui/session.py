@@ -80,6 +80,7 @@ class Session(QObject):
         """A new study, in a new group and a new file."""
         values = saved.for_processing(parameters)
         outputs = layers.USUAL + (layers.OF_BRIDGES if parameters.get("BRIDGE_SECTIONS") else ())
+        outputs += layers.OF_DITCHES if parameters.get("ROADSIDE") else ()
         package = f"{layers.unused(made_folder(folder), 'study', ['.gpkg'])}.gpkg" if folder else ""
         values |= {n: layers.in_package(package, n) if package else TEMPORARY for n in outputs}
 
@@ -153,7 +154,8 @@ class Session(QObject):
         def apply(made: dict[str, Any]) -> None:
             if self.study is not study or self.crossings is None or self._revision != revision:
                 raise CauceError("The crossings changed meanwhile, so nothing was kept: try again.")
-            after = dict(zip(items, layers.read(made["CROSSINGS"]).values(), strict=True))
+            # Any new relief culverts come after the given rows.
+            after = dict(zip(items, layers.read(made["CROSSINGS"]).values(), strict=False))
             if key is not None:
                 _refuse_new_error(items[key].row, after[key].row)
             pairs = [(layer, made[n]) for n in made if (layer := study.layer(n)) is not None]

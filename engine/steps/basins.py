@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import CauceError
 from ..fields import names
+from ..fields.ditches import is_relief
 from ..formats import section_text
 from ..hydrology import shape
 from ..progress import Progress
@@ -53,6 +54,9 @@ def measure(points: Table, ground: Ground, inputs: Inputs, progress: Progress) -
         (*((*ON_ROAD, "z_grade", *SKEW) if ground.roads else ()), *FILLS),
     )
     parts = dict(zip(edit.records, shapes.parts(points, network.grid), strict=True))
+    for record in (record for record in edit.records if is_relief(record.values)):
+        record.leave()  # its ditches give its area, and it is on no stream
+        record.feature.wkb = ground.point(parts[record][0][0, :2]) if parts[record] else None
     outlets: dict[Record, Outlet] = {}
     beds: dict[int, float] = {}
 
@@ -162,8 +166,10 @@ def _nesting(outlets: dict[Record, Outlet], ground: Ground) -> None:
 
 def _measures(record: Record, basin: Basin, z_bed: float) -> None:
     """Each derived measure takes the recorded ones, so that a locked value flows into it."""
-    record.put_all(area_km2=basin.area / 1e6, perim_km=basin.perimeter / 1000)
-    area, perimeter = record.positive("area_km2"), record.positive("perim_km")
+    gain = 0.0 if record.is_locked("area_km2") else max(record.number("gain_km2") or 0.0, 0.0)
+    record.put_all(area_km2=round(basin.area / 1e6, 6) + gain, perim_km=basin.perimeter / 1000)
+    # What ditches bring from outside adds to the flow, but is no part of the basin's shape.
+    area, perimeter = record.positive("area_km2") - gain, record.positive("perim_km")
     if not np.isfinite(basin.z_mean):
         raise CauceError(
             "The whole basin is in a void of the DEM: fill the void, or move the point."

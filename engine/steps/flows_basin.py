@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..design.standard import CLASSES, Standard
 from ..errors import CauceError
 from ..fields import names
+from ..fields.ditches import is_relief
 from ..fields.flows import CLASS_FIELDS
 from ..hydrology import concentration
 from ..hydrology.concentration import LAG_RATIO
@@ -110,7 +111,8 @@ def read_basin(
         return None
     by_size = inputs["FLOW_METHOD"] == "standard"
     sized = "rational" if area <= standard.flows.rational_max_km2 else "scs"
-    record.put("q_method", sized if by_size else inputs["FLOW_METHOD"])
+    asked = sized if by_size else inputs["FLOW_METHOD"]
+    record.put("q_method", "rational" if is_relief(record.values) else asked)  # as its ditches
     name = record.choice("q_method", METHODS) or sized
 
     values = {**coefficients, **cover.values, "area_km2": area}

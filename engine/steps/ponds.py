@@ -6,6 +6,7 @@ import shapely
 
 from ..errors import CauceError
 from ..fields import names
+from ..fields.ditches import is_relief
 from ..progress import Progress
 from ..table import Feature, Table
 from ..terrain import shapes
@@ -46,6 +47,9 @@ def map_ponds(points: Table, ground: Ground, inputs: Inputs, progress: Progress)
         level = record.number("z_head")
         if record.text("structure").lower() == "bridge":
             record.note("A bridge is taken to make no pond.")
+            return
+        if is_relief(sources[record][0].values):
+            record.note("A relief culvert is taken to make no pond.")
             return
         if level is None:
             raise CauceError("z_head is empty: run size or checkculverts first.")

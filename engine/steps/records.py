@@ -82,7 +82,7 @@ class Record:
         self.feature = feature
         self.values = feature.values
         self.before = dict(feature.values)
-        self.failed = False
+        self.failed = self.is_left = False
         self._locks = set(re.findall(r"\w+", str(self.values.get("locked") or "").lower()))
         self._notes: list[Note] = []
         self._dropped = {"locked"}
@@ -167,6 +167,11 @@ class Record:
         """For a tool that overwrites all of another's fields."""
         self._dropped.add(tool)
 
+    def leave(self) -> None:
+        """The row is not this tool's business: it keeps its values, and is passed over."""
+        self.values.update(self.before)
+        self.is_left = True
+
     def fail(self, text: str) -> None:
         self.failed = True
         self.note(text, "error")
@@ -218,7 +223,7 @@ class Edit:
     def apply(self, compute: Callable[[Record], None], progress: Progress) -> None:
         """Run ``compute`` on each sound record. A bad one gets ``error``; the others finish."""
         for record in progress.each(self.records):
-            if not record.failed:
+            if not record.failed and not record.is_left:
                 try:
                     compute(record)
                 except CauceError as error:

@@ -90,7 +90,7 @@ def joined_shapes(crossings: Table, layer: Table) -> Table:
     features = []
     for values in (feature.values for feature in crossings.features):
         found = by_id.get(str(values["id"]))
-        areas: Any = (found and found.values.get("area_km2"), values["area_km2"])
+        areas: Any = (found and _basin_area(found.values), _basin_area(values))
         is_other = all(isinstance(a, float) for a in areas) and not math.isclose(
             *areas, rel_tol=1e-3
         )
@@ -101,6 +101,11 @@ def joined_shapes(crossings: Table, layer: Table) -> Table:
                 add_note(values, text)
         features.append(Feature(values, found.wkb if found else None))
     return Table(crossings.columns, features, layer.geometry, layer.crs, layer.name)
+
+
+def _basin_area(values: Values) -> Any:
+    area, gain = values.get("area_km2"), values.get("gain_km2")
+    return area - gain if isinstance(area, float) and isinstance(gain, float) else area
 
 
 def line_points(table: Table | None) -> list[np.ndarray]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from .. import notes
 from ..errors import CauceError
 from ..fields import names
+from ..fields.ditches import is_relief
 from ..formats.lookup import COLUMNS, class_key, lookup_row, presets
 from ..hydrology.concentration import scs_lag_equation
 from ..hydrology.land import Land
@@ -59,6 +60,7 @@ def _measured(basins: Table, inputs: Inputs, progress: Progress) -> tuple[Table,
         raise CauceError("MOISTURE and RAIN_5DAY both set the antecedent moisture: give only one.")
     survey = survey_land(basins, inputs, progress.part(0.0, 0.9))
     edit = Edit(basins, "runoff", _OWNED)
+    _leave_reliefs(edit)
     areas = dict(zip(edit.records, survey.basins, strict=True))
 
     def compute(record: Record) -> None:
@@ -69,6 +71,13 @@ def _measured(basins: Table, inputs: Inputs, progress: Progress) -> tuple[Table,
 
     edit.apply(compute, progress.part(0.9, 1.0))
     return edit.table(), survey
+
+
+def _leave_reliefs(edit: Edit) -> None:
+    """Their coefficient is that of their ditches, pavement included."""
+    for record in edit.records:
+        if is_relief(record.values):
+            record.leave()
 
 
 def _check_time(record: Record) -> None:
@@ -89,6 +98,7 @@ def join_runoff(points: Table, basins: Table, progress: Progress) -> Table:
     for key, feature in zip(_ids(basins), basins.features, strict=True):
         by_id[key].append(feature.values)
     edit = Edit(points, "runoff", _OWNED)
+    _leave_reliefs(edit)
     ids = dict(zip(edit.records, _ids(points), strict=True))
 
     def copy(record: Record) -> None:

@@ -13,6 +13,7 @@ from ..design.standard import CLASSES, Standard
 from ..errors import CauceError
 from ..fields import names
 from ..fields.bridges import CHECK_FLOOD
+from ..fields.ditches import is_relief
 from ..progress import Progress
 from ..table import Table
 from .bridge_reaches import CrossingSections
@@ -67,6 +68,8 @@ def _size(
     site = replace(site, blockage=allowance(record, "blockage", inputs["BLOCKAGE"]))
     bulking = allowance(record, "bulking", inputs["BULKING"])
     bulked = {name: bulking * flow for name, flow in flows.items()}
+    if is_relief(record.values):
+        wishes = replace(wishes, fords=False)
     choice = choose(bulked, importance, site, standard, read_fixed(record), wishes)
     kind = choice.structure_class
     if periods:
@@ -152,4 +155,5 @@ def _put_culvert(record: Record, design: CulvertDesign, site: Site, standard: St
         record.note("The road's level is not known, so it is assumed to give the least cover.")
     record.warn(*culvert_warnings(design, site, standard.culvert))
     if site.section is None and not record.is_locked("z_tail"):
-        record.warn("There is no cross-section, so the outlet is assumed to fall freely.")
+        level = "note" if is_relief(record.values) else "warning"  # it has no stream below it
+        record.note("There is no cross-section, so the outlet is assumed to fall freely.", level)

@@ -9,6 +9,7 @@ from ..progress import SILENT, Progress
 from ..table import Table
 from . import basins, crossings
 from .design_rain import load_rain, warn_of_unused
+from .ditches import drain_road, undrained
 from .export import exported
 from .flows import add_flows
 from .ground import Ground, load_ground
@@ -25,6 +26,7 @@ from .study_bridges import study_bridges
 _OF_EACH_CROSSING = (
     *("CROSSINGS", "BASINS", "CHANNELS"),
     *("SECTIONS", "FLOOD_EXTENT", "SCOUR_METHODS", "RIPRAP_METHODS"),
+    *("DITCHES", "DITCH_AREAS"),
 )
 _TWIN = "The point has moved, and the distance to the twin road is the old one: check and lock it."
 
@@ -32,12 +34,18 @@ _TWIN = "The point has moved, and the distance to the twin road is the old one: 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
     # The quick inputs first: a fault in them should not wait for the routing.
     standard = chosen_standard(inputs)
-    rain = load_rain(inputs, return_periods(standard), None)
+    of_ditches = [standard.ditch.years] if inputs["ROADSIDE"] else []
+    rain = load_rain(inputs, [*return_periods(standard), *of_ditches], None)
     warn_of_unused(inputs, progress)
     fitted = {**inputs, "RAINFALL": None, "IDF": rain.table}  # so that no step fits it again
     ground = load_ground(inputs, progress.part(0.0, 0.45))
     layers = _found(ground, inputs, progress.part(0.45, 0.55))
-    layers |= _measured(layers["CROSSINGS"], ground, fitted, progress.part(0.55, 0.75))
+    # Before the basins, because the ditches bring some of them water from outside.
+    roadside = drain_road(layers["CROSSINGS"], ground, rain, fitted, progress.part(0.55, 0.6)) if inputs["ROADSIDE"] else undrained(layers["CROSSINGS"], ground)
+    layers |= roadside.layers
+    layers |= _measured(layers["CROSSINGS"], ground, fitted, progress.part(0.6, 0.75))
+    for feature, area in zip(layers["BASINS"].features, roadside.areas, strict=True):
+        feature.wkb = area or feature.wkb
     if inputs["OUTLETS"] is not None:
         for name in ("CROSSINGS", "BASINS"):
             _note_moves(inputs["OUTLETS"], layers[name])
@@ -69,7 +77,8 @@ def _found(ground: Ground, inputs: Inputs, progress: Progress) -> dict[str, Tabl
 
 def _note_moves(given: Table, measured: Table) -> None:
     """What was noted when a crossing was found does not follow it to another place."""
-    for before, after in zip(given.features, measured.features, strict=True):
+    # Any new relief culverts come after the given rows.
+    for before, after in zip(given.features, measured.features, strict=False):
         values, anchor = after.values, before.values.get("anchor")
         moved = bool(anchor) and anchor != values["anchor"]
         record = Record("crossings", after, ())

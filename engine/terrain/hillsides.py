@@ -47,6 +47,7 @@ class Hillsides:
     area: np.ndarray  # m² that reach each before any other
     basin: np.ndarray  # the first crossing at or below each on the DEM, or -1
     band: float  # from the centreline, within which a cell can be a ditch's
+    streams: np.ndarray  # for each step, whether a stream passes it
 
 
 def first_reached(network: Network, starts: np.ndarray, targets: np.ndarray) -> np.ndarray:
@@ -80,12 +81,13 @@ def divide(
     free = ~np.isin(cells, np.concatenate([crossings, *stems]))
     cells, step = cells[free], step[free]
     dry = ~_is_stream(network, cells, stream_area)
+    streams = np.bincount(step[~dry], minlength=steps.count) > 0
     cells = np.concatenate((crossings, cells[dry]))
     step = np.concatenate((np.full(len(crossings), -1), step[dry]))
     distinct, first = np.unique(cells, return_index=True)
     area = np.zeros(len(cells))
     area[first] = _own_areas(network, distinct, network.nesting(distinct))
-    return Hillsides(cells, step, area, first_reached(network, cells, crossings), band)
+    return Hillsides(cells, step, area, first_reached(network, cells, crossings), band, streams)
 
 
 def _ditch_cells(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .network import Network
 from .roads import Alignment
 
 Heights = Callable[[np.ndarray], np.ndarray]
@@ -59,6 +60,7 @@ class Side:
 @dataclass(frozen=True, eq=False)
 class Roadside:
     road: Alignment
+    dem: Network  # that it was read from
     along: np.ndarray  # of the nodes
     xy: np.ndarray
     left: np.ndarray  # unit normals
@@ -77,14 +79,13 @@ class Roadside:
 
 def survey_roadside(
     road: Alignment,
-    heights: Heights,
+    dem: Network,
     grade: Callable[[float], float | None],
-    cell: float,
     template: Template,
     culverts: Sequence[float] = (),
 ) -> Roadside:
     """A node is moved onto each of ``culverts``, so that ditches end exactly there."""
-    length = float(road.vertices_along[-1])
+    length, heights, cell = float(road.vertices_along[-1]), dem.heights, dem.grid.cell_size
     even = np.linspace(0, length, max(round(length / STEP_METRES), 1) + 1)
     along = even.copy()
     for place in reversed(culverts):  # the first of two that share a node has it
@@ -107,7 +108,7 @@ def survey_roadside(
     }
     is_exact = designed[~np.isnan(z)].all()
     dip = _DESIGN_DIP if is_exact else max(_DEM_DIP, _DIP_PER_CELL * cell)
-    return Roadside(road, along, xy, left, z, designed, dip, sides)
+    return Roadside(road, dem, along, xy, left, z, designed, dip, sides)
 
 
 def _smoothed(z: np.ndarray, steps: float) -> np.ndarray:

@@ -22,6 +22,9 @@ CHAPTERS = {
     Parameter(
         "SUBSECTIONS", "table", "Flow by subsections", "That of slopearea. Adds a chapter."
     ): "river_chapters.subsections",
+    Parameter(
+        "DITCHES", "table", "Ditches", "Those of ditches or study. Adds a chapter."
+    ): "roadside.chapter",
 }
 
 _LAYERS = (

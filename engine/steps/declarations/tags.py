@@ -62,6 +62,10 @@ TAGS = {
         "design, culvert, pipe, box, ford, bridge, headwater",
         "diseño, dimensionar, alcantarilla, tubo, cajón, marco, badén, vado, puente",
     ),
+    "ditches": (
+        "roadside, relief culvert, cut, crown ditch, kerb, chute",
+        "cuneta, alcantarilla de alivio, corte, zanja de coronación, contracuneta, bordillo, lavadero",
+    ),
     "ponds": ("headwater, ponding, backwater", "embalse, remanso, inundación"),
     "fords": ("low-water crossing, dip, vented", "badén, vado, puente vado"),
     "checkculverts": (

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
 from . import (
+    ditches,
     documents,
     exports,
     flows,
@@ -27,6 +28,13 @@ _BRIDGE_SECTIONS = Parameter(
     "flag",
     "Size bridges on sections cut along the stream",
     "For a DEM that shows the channel. Fills the outputs SECTIONS and FLOOD_EXTENT.",
+    False,
+)
+_ROADSIDE = Parameter(
+    "ROADSIDE",
+    "flag",
+    "Design ditches and relief culverts",
+    "Adds the relief culverts to the crossings, and fills the outputs DITCHES and DITCH_AREAS.",
     False,
 )
 _OUTLETS = Parameter(
@@ -67,6 +75,8 @@ TOOLS: tuple[Tool, ...] = (
                 for p in scour.SCOUR
             ),
             *protection.PROTECTION,
+            _ROADSIDE,
+            *(replace(parameter, advanced=True) for parameter in ditches.OPTIONS),
             *ground.CONCENTRATION,
             *ground.GROUND,
             *(ground.TWIN_GAP, ground.STREAM_AREA),
@@ -83,6 +93,7 @@ TOOLS: tuple[Tool, ...] = (
             _ROAD_FLAGS,
             structures.PONDS,
             *_OF_BRIDGES,
+            *(replace(output, by_default=False) for output in ditches.OUTPUTS),
             *documents.OUTPUTS,
             *exports.OUTPUTS,
         ),

@@ -1,0 +1,136 @@
+"""The layers of ditches and of their areas."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+import shapely
+
+from ..fields import names
+from ..progress import Progress
+from ..table import Feature, Table
+from ..terrain.ditch_runs import Run
+from ..terrain.ditches import VISIBLE_METRES
+from ..terrain.hillsides import outlines
+from .ditch_banks import BANK_FIELDS, Work, crown_ditches, kerbs, work_along
+from .ditch_culverts import Outlet
+from .ditch_layout import Plan
+from .ditch_rows import DITCH_FIELDS, ditch_setting, put_ditch
+from .parameters import Inputs
+from .records import Edit, Record, new_table
+
+_COLUMNS = (
+    *(*names("Every row"), "road", "alignment", *names("Roadside work"), "length_m", "slope_dit"),
+    *("own_km2", "area_km2", "runoff_c", "return_yr", "tc_min", "i_mm_h", "q_m3s", "dit_kind"),
+    *DITCH_FIELDS,
+    *BANK_FIELDS,
+)
+_OF_AN_AREA = ("id", "road", "work", "road_side", "outlet", "outlet_id", "own_km2")
+_STREAM_METRES = 60.0  # a stream this near a crossing is that crossing's
+_MOVED_METRES = 0.5  # a ditch that rises more than this on its way is not just uneven
+
+
+def no_works(crs: str) -> Table:
+    return new_table(dict.fromkeys(_COLUMNS), [], None, "LineString", crs)
+
+
+def ditch_works(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs, progress: Progress) -> Table:
+    """The runs of the layout come first, in its order."""
+    works = list(_runs(plan, outlets, inputs))
+    works += crown_ditches(plan, inputs, len(works) + 1)
+    works += kerbs(plan, inputs, len(works) + 1)
+    rows = ({"id": number, **work.values} for number, work in enumerate(works, 1))
+    lines = (shapely.LineString(plan.ground.on_map(work.xy)).wkb for work in works)
+    edit = Edit(new_table(_COLUMNS, rows, lines, "LineString", plan.ground.crs), "ditches", ())
+    designs = dict(zip(edit.records, works, strict=True))
+    edit.apply(lambda record: designs[record].design(record), progress)
+    return edit.table()
+
+
+def _runs(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs) -> Iterator[Work]:
+    crossed = defaultdict(list)
+    for culvert, outlet in zip(plan.layout.culverts, outlets, strict=True):
+        if culvert.roadside and not outlet.is_relief:
+            crossed[culvert.roadside].append(culvert.roadside.along[culvert.node])
+    for index, run in enumerate(plan.layout.runs):
+        side, is_toe = run.roadside.sides[run.side], run.is_toe()
+        end = None if run.culvert is None else outlets[run.culvert]
+        values = {
+            "work": "toe" if is_toe else "ditch",
+            "dit_kind": "toe" if is_toe else "roadside",
+            "bank_m": (side.fill if is_toe else side.cut)[run.nodes].max(),
+            "outlet": "open" if end is None else "relief" if end.is_relief else "crossing",
+            "outlet_id": end and end.id,
+            "own_km2": plan.layout.water.own[index] / 1e6,
+        }
+        design = partial(_design, plan, index, crossed[run.roadside], inputs)
+        yield work_along(run.roadside, run.side, side.ditch, run.nodes, values, design)
+
+
+def _design(plan: Plan, index: int, crossed: list[float], inputs: Inputs, record: Record) -> None:
+    run, water = plan.layout.runs[index], plan.layout.water
+    plan.runoff.put(record, *water.carried[index].tolist())
+    put_ditch(record, plan.standard.ditch, ditch_setting(inputs))
+    steps = plan.outfalls.steps.of(run.roadside, run.side, run.nodes)
+    if above := water.received[steps].sum():
+        record.note(f"It also carries {above:.0f} m² that outlets above it discharge.")
+    passed = run.roadside.along[run.nodes[1:][plan.outfalls.hillsides.streams[steps]]]
+    if any(np.abs(np.array([np.inf, *crossed]) - at).min() > _STREAM_METRES for at in passed):
+        record.warn(
+            "A stream reaches the road here, away from any crossing. Its water is not in this "
+            "ditch's flow: give it a crossing or a channel."
+        )
+    _warn_of_levels(record, run)
+    record.warn(*plan.ground.warnings)
+    if plan.outfalls.hillsides.cut_off[steps].any():
+        record.warn("Its hillside reaches the DEM's edge, so it may be larger: use a wider DEM.")
+
+
+def _warn_of_levels(record: Record, run: Run) -> None:
+    cell, is_designed = run.roadside.dem.grid.cell_size, run.roadside.designed[run.nodes].all()
+    if cell > VISIBLE_METRES and not is_designed:
+        record.warn(
+            f"Cells of {cell:.0f} m cannot show a cut or the road's grade, so both are inferred "
+            "from the hillside: give the road's design levels, or check on site."
+        )
+    elif cell > VISIBLE_METRES:
+        record.note(f"Cells of {cell:.0f} m show only roughly where the cut begins and ends.")
+    if (rise := (run.z - np.minimum.accumulate(run.z)).max()) > _MOVED_METRES:
+        record.warn(f"The ground rises {rise:.1f} m on its way: dig the ditch deeper there.")
+
+
+def ditch_areas(
+    plan: Plan, outlets: Sequence[Outlet], works: Table
+) -> tuple[Table, dict[int, bytes]]:
+    """Each has its ditch's id. Also the areas together that end at each culvert."""
+    runs, water, hillsides = plan.layout.runs, plan.layout.water, plan.outfalls.hillsides
+    found = outlines(plan.ground.network, hillsides, np.where(hillsides.step < 0, 0, water.owner + 1))
+    rows, together = [], defaultdict(list)
+    for label in sorted(found):
+        if label <= len(runs):
+            culvert = runs[label - 1].culvert
+            values = {name: works.features[label - 1].values[name] for name in _OF_AN_AREA}
+        else:
+            culvert = label - len(runs) - 1
+            taken = hillsides.area[(water.owner == label - 1) & (hillsides.step >= 0)].sum()
+            values = {
+                "id": len(works.features) + culvert + 1,
+                "work": "inlet",
+                "outlet": "relief" if outlets[culvert].is_relief else "crossing",
+                "outlet_id": outlets[culvert].id,
+                "own_km2": round(float(taken) / 1e6, 6),
+            }
+        rows.append(Feature(values, found[label].wkb))
+        if culvert is not None:
+            together[culvert].append(found[label])
+    columns = {name: works.columns[name] for name in _OF_AN_AREA}
+    table = Edit(Table(columns, rows, "MultiPolygon", plan.ground.crs), "ditches", ()).table()
+    return table, {n: _largest(shapely.union_all(parts)) for n, parts in together.items()}
+
+
+def _largest(area: shapely.Geometry) -> bytes:
+    """The basins are single polygons."""
+    return bytes(max(shapely.get_parts(area), key=lambda part: part.area).wkb)
