@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import crossing_measures, crossing_plan
+from . import crossing_measures, crossing_plan, ditches
 from .entries import Entry, Pen, Sheet, Values, positive, text
 from .words import station, structure, word
 
@@ -11,7 +11,7 @@ _FLOW = ("return_yr", "q_m3s")
 _OPENING = ("shape", "material", "barrels", "span_m", "rise_m", "barrel_m")
 _SCHEDULE = Sheet(
     "Schedule",
-    (*PLACE, "area_km2", *_FLOW, "structure", *_OPENING, "skew_deg", "z_head", "status"),
+    (*PLACE, "area_km2", *_FLOW, "structure", "relief", *_OPENING, "skew_deg", "z_head", "status"),
 )
 _CULVERTS = Sheet(
     "Culverts",
@@ -118,4 +118,5 @@ ENTRIES = (
         "Drawn as outlines.",
         Pen("CAUCE-FLOOD-EXTENT", 152, "Flood extent"),
     ),
+    *ditches.ENTRIES,
 )

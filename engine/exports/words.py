@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from .. import notes
+from ..fields.ditches import OUTLETS, WORKS
+from ..fields.gutters import LININGS
 from ..language import tr
 from .entries import Values, number, positive, text
 
@@ -42,6 +44,11 @@ _WORDS = {
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},
+    "work": WORKS,
+    "outlet": OUTLETS,
+    "dit_lining": LININGS,
+    "road_side": {"left": "Left side", "right": "Right side"},
+    "relief": {"sag": "Sag", "length": "Longest run", "capacity": "Full ditch", "gully": "Gully", "end": "End of the road"},
     "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
     **{f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")},
 }

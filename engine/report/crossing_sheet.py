@@ -30,6 +30,7 @@ from .workings import Calculation
 
 _KEY_DATA = {
     "Site": "skew_deg z_bed slope_bed z_road",
+    "Ditches at a crossing": "direct_km2 ditch_km2 gain_km2",
     "Basin": "area_km2 length_m slope_ch slope_land z_min z_max cn runoff_c tc_min lag_min",
     "Design flow": "return_yr q_method q_m3s bulking",
     "Flow comparison": "t_comp_yr q_rat_m3s q_scs_m3s q_tri_m3s q_tem_m3s q_cre_m3s q_wu_m3s "

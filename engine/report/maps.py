@@ -103,6 +103,7 @@ def study_map(study: Study) -> str:
         (_lines(study.layers.get("STREAMS")), WATER, 0.6, "Stream"),
         (basins, "#1b7837", 0.8, "Basin"),
         (study.roads, "#111111", 1.2, "Road"),
+        (_lines(study.layers.get("DITCHES")), "#00b3a4", 0.5, "Ditches"),
     ):
         if lines:
             axes.add_collection(LineCollection(lines, colors=colour, lw=width, label=label))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..fields import FIELDS
+from ..fields.ditches import is_relief
 from ..hydrology.sources import MTC
 from .columns import LOCK_MARK, Attributes, filled_columns, fixed, locks, status_cell, value_text
 from .crossing_sheet import anchor, road_name
@@ -86,7 +87,7 @@ def _tables(topics: dict[str, str], rows: Sequence[Attributes]) -> Iterator[Bloc
 
 
 def basins(rows: Sequence[Attributes]) -> Iterator[Block]:
-    if measured := [row for row in rows if row["area_km2"] is not None]:
+    if measured := [row for row in rows if row["area_km2"] is not None and not is_relief(row)]:
         yield Heading("Basins and channels")
         yield Paragraph(
             "Each basin is all the ground that drains to its crossing. Vegetation, soil, land use, "

@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 
 from ..design.site import Check
 from ..design.standard import Standard
+from ..fields.ditches import is_relief
 from . import sheets, structure_lines
 from .arithmetic import holds, printed_result
 from .columns import locks
+from .document import joined
 from .flow_lines import flow_lines
 from .protection_lines import protection_lines
 from .scour_lines import scour_lines
@@ -70,9 +72,10 @@ def calculation(
         if stage not in withheld
     }
     is_checked = "size" not in withheld and values["z_head"] is not None
+    structure = describe(values, standard)
     return Calculation(
         values,
-        describe(values, standard),
+        joined("Relief culvert", structure, by=": ") if is_relief(values) else structure,
         {title: lines for title, lines in stages.items() if lines},
         structure_lines.checks(values, standard) if is_checked else (),
     )

@@ -45,7 +45,7 @@ class DitchCulverts:
     def __init__(self, points: Table, ground: Ground, inputs: Inputs) -> None:
         self.ground, self.inputs = ground, inputs
         # Numbered and spelt as ours, but with their values and notes as they were.
-        self.given = replace(Edit(points, "", ()).table(), geometry="Point", crs=ground.crs)
+        self.given = replace(_tidied(points), geometry="Point", crs=ground.crs)
         self.faults: dict[int, str] = {}
         found = {}
         parts = shapes.parts(points, ground.network.grid) if points.features else []
@@ -132,7 +132,12 @@ def sized_reliefs(table: Table, inputs: Inputs) -> Table:
     sized = add_structures(add_flows(chosen, inputs, SILENT), inputs, SILENT)
     features = dict(enumerate(table.features)) | dict(zip(rows, sized.features, strict=True))
     both = replace(table, columns=table.columns | sized.columns, features=[*features.values()])
-    return Edit(both, "", ()).table()
+    return _tidied(both)
+
+
+def _tidied(table: Table) -> Table:
+    """As a tool that has no fields and no notes would leave it."""
+    return Edit(table, "export", ()).table()
 
 
 def _order(culvert: Culvert) -> tuple[int, int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from . import labels
+from . import ditches, labels
 from .look import Look
 from .symbols import Rule, fill, line, marker
 
@@ -49,18 +49,28 @@ _BASIN = (Rule(fill("#1b783712", "#1b7837", 0.3), "Basin"),)
 _CHANNEL = (Rule(line("#0b3c68", 0.3, "dash"), "Main channel"),)
 _SECTION = (Rule(line("#8c510a", 0.25), "River section"),)
 
+_RELIEF = "lower(trim(coalesce(\"relief\", ''))) NOT IN ('', '0', 'no', 'false')"
+_WITH_RELIEFS = (
+    Rule(_POINT, "Culvert", f"{_STRUCTURES[0].condition} AND NOT ({_RELIEF})"),
+    Rule(marker("circle", "#00b3a4", 1.9), "Relief culvert", f"{_STRUCTURES[0].condition} AND {_RELIEF}"),
+    *_STRUCTURES[1:],
+)
+
 #: From the top of the map to its bottom. The first that fits a layer is used.
 LOOKS = (
     Look(("CROSSINGS",), ("verdict",), _VERDICTS, labelled=True),
+    Look(("CROSSINGS",), ("structure", "relief"), _WITH_RELIEFS, labelled=True),
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
+    ditches.DITCHES,
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),
     Look((), (), (Rule(line("#0b3c68", 0.4), "Line"),)),
     Look(("PONDS",), ("pond_m2",), _POND),
     Look(("FLOOD_EXTENT",), ("z_water",), _POND),
+    ditches.DITCH_AREAS,
     Look(("BASINS",), (), _BASIN, alerts=False),
 )
 #: The first word that is in a geometry's name gives the kind of its symbol.

@@ -17,7 +17,7 @@ from affine import Affine
 
 from . import burn
 from .hits import NUDGE
-from .kernels import neighbours
+from .kernels import EDGE, neighbours
 from .network import Network
 from .roads import RoadMap
 from .roadsides import LEFT, RIGHT, VERGE_METRES, Roadside
@@ -48,6 +48,7 @@ class Hillsides:
     basin: np.ndarray  # the first crossing at or below each on the DEM, or -1
     band: float  # from the centreline, within which a cell can be a ditch's
     streams: np.ndarray  # for each step, whether a stream passes it
+    cut_off: np.ndarray  # and whether its hillside reaches the DEM's edge
 
 
 def first_reached(network: Network, starts: np.ndarray, targets: np.ndarray) -> np.ndarray:
@@ -87,7 +88,10 @@ def divide(
     distinct, first = np.unique(cells, return_index=True)
     area = np.zeros(len(cells))
     area[first] = _own_areas(network, distinct, network.nesting(distinct))
-    return Hillsides(cells, step, area, first_reached(network, cells, crossings), band, streams)
+    from_edge = first_reached(network, np.flatnonzero(network.flags & EDGE), cells)
+    cut_off = np.bincount(step[from_edge[from_edge >= 0]] + 1, minlength=steps.count + 1)[1:] > 0
+    basin = first_reached(network, cells, crossings)
+    return Hillsides(cells, step, area, basin, band, streams, cut_off)
 
 
 def _ditch_cells(

@@ -13,7 +13,7 @@ OPTIONS = (
         "PAVED_C",
         "number",
         "Runoff coefficient of the road",
-        "Half of its width drains to each side.",
+        "Half of its width drains to each side. 0.95 is the top of the range for asphalt.",
         0.95,
         advanced=True,
         minimum=0.01,

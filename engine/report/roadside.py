@@ -1,0 +1,112 @@
+"""The chapter on a road's ditches, kerbs and chutes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from .. import notes
+from ..design.standard import Standard
+from ..fields.ditches import OUTLETS, WORKS
+from ..fields.gutters import LININGS
+from ..hydrology.sources import MTC
+from ..table import Table
+from ..terrain.roads import station_label
+from .columns import fixed, note_paragraph, status_cell, value_text
+from .crossing_sheet import road_name
+from .ditch_lines import ditch_workings, working_table
+from .document import Band, Block, Bullets, Document, Heading, Paragraph, Row, Tabular, Verbatim, joined
+from .sheets import Line, Values, figure, has
+from .study import Study
+
+_SIDES = {"left": "Left side", "right": "Right side"}
+
+
+def chapter(table: Table, study: Study) -> Iterator[Block]:
+    yield from _blocks(table, study.standard)
+
+
+def roadside_document(table: Table, standard: Standard) -> Document:
+    return Document("Ditches", list(_blocks(table, standard)))
+
+
+def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
+    rows, rules = [feature.values for feature in table.features], standard.ditch
+    yield Paragraph(
+        "Each cell of the DEM belongs to the first ditch or crossing that its water meets. A ditch "
+        "carries its own area, and whatever the outlets above it discharge onto its hillside."
+    )
+    yield Paragraph(
+        "A relief culvert is placed at each low point, and where a ditch is full or has reached "
+        "its longest run. No crossing's basin is reduced for it. A crossing's area is increased by "
+        "any that ditches bring from outside its basin."
+    )
+    yield Paragraph(
+        f"Fills over {rules.kerb_fill_m:g} m have kerbs, with an outlet at least every "
+        f"{rules.kerb_max_run_m:g} m. High cuts under a hillside have crown ditches ({MTC}, 4.1.2)."
+    )
+    if not rows:
+        yield Paragraph("The DEM shows no place for a ditch or a kerb.", "warning")
+    for work, label in WORKS.items():
+        if own := [row for row in rows if row["work"] == work]:
+            yield from (Heading(label, 2), _schedule(own))
+    for row in rows:
+        yield from _sheet(row, standard)
+
+
+def _stations(row: Values) -> Verbatim:
+    ends = (row[name] for name in ("sta_head_m", "sta_out_m") if row[name] is not None)
+    return Verbatim(" → ".join(dict.fromkeys(map(station_label, ends))))
+
+
+def _outlet(row: Values) -> Verbatim:
+    kind = OUTLETS.get(row["outlet"]) or Verbatim(row["outlet"] or "")
+    return joined(kind, Verbatim(figure(row["outlet_id"])))
+
+
+def _schedule(rows: Sequence[Values]) -> Tabular:
+    head = ["Id", "Stations", "Length (m)", "Grade (%)", "Area (km²)", "Q (m³/s)"]
+    has_section = any(row["dit_h_m"] for row in rows)
+    head += ["Depth (m)", "Lining"] * has_section + ["Outlet", "Status"]
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        grade = None if row["slope_dit"] is None else 100 * row["slope_dit"]
+        section = [fixed(row["dit_h_m"]), LININGS.get(row["dit_lining"], "")] * has_section
+        title = joined(road_name(row), _SIDES.get(row["road_side"], ""), by=" · ")
+        groups.setdefault(title, []).append(
+            (
+                *(value_text("id", row["id"]), _stations(row), fixed(row["length_m"], 1)),
+                *(fixed(grade), fixed(row["area_km2"], 4), fixed(row["q_m3s"], 3), *section),
+                *(_outlet(row), status_cell(row["status"])),
+            )
+        )
+    body = [row for title, own in groups.items() for row in (Band(title), *own)]
+    return Tabular(head, body, range(2, 6 + has_section))
+
+
+def _sheet(row: Values, standard: Standard) -> Iterator[Block]:
+    name = joined(WORKS.get(row["work"], ""), value_text("id", row["id"]))
+    yield Heading(joined(name, road_name(row), _stations(row), by=" · "), 2)
+    if found := notes.parse(row["notes"]):
+        yield Bullets([note_paragraph(note) for note in found])
+    if lines := list(_area_lines(row)):
+        yield working_table(lines)
+    yield from ditch_workings(row, standard)
+
+
+def _area_lines(row: Values) -> Iterator[Line]:
+    if not has(row, "hill_m2", "paved_m2", "hill_c", "paved_c", "area_km2", "runoff_c"):
+        return
+    hill, paved, c1, c2 = (row[n] for n in ("hill_m2", "paved_m2", "hill_c", "paved_c"))
+    if hill + paved <= 0 or abs(hill + paved - 1e6 * row["area_km2"]) > 1:
+        return
+    source = "The hillside on the DEM, and half the road's width"
+    working = f"({figure(hill)} + {figure(paved)}) / 1000000"
+    yield Line("Area", working, f"{figure(row['area_km2'])} km²", source, "A = A₁ + A₂")
+    if abs((c1 * hill + c2 * paved) / (hill + paved) - row["runoff_c"]) <= 0.0011:
+        working = f"({figure(c1)} × {figure(hill)} + {figure(c2)} × {figure(paved)}) / {hill + paved:.1f}"
+        formula = "C = (C₁ A₁ + C₂ A₂) / A"
+        yield Line("Runoff coefficient", working, figure(row["runoff_c"]), "Weighted by area, and rounded up", formula)
+    if has(row, "return_yr", "tc_min", "i_mm_h"):
+        working = f"T = {figure(row['return_yr'])}, t = {figure(row['tc_min'])} min"
+        source = "The IDF curve, at the standard's least concentration time"
+        yield Line("Intensity", working, f"{row['i_mm_h']:.2f} mm/h", source)

@@ -1,0 +1,180 @@
+"""What guards the cuts and fills: crown ditches, kerbs, and the chutes that they end at."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..design.ditches import needs_crown_ditch, needs_kerb
+from ..terrain.roadsides import LEFT, Course, Roadside, falls, stretches, tidied, turning_points
+from .ditch_layout import Plan
+from .ditch_rows import ditch_setting, put_ditch
+from .parameters import Inputs
+from .records import Record
+
+BANK_FIELDS: tuple[str, ...] = ()
+_CREST_DIP = 1.0  # metres; a crown ditch is dug through a smaller rise
+
+
+@dataclass(frozen=True)
+class Work:
+    """A line in the direction of flow, with what is known of it and how to size it."""
+
+    xy: np.ndarray
+    values: dict[str, Any]
+    design: Callable[[Record], None]
+
+
+def work_along(
+    roadside: Roadside,
+    side: int,
+    course: Course,
+    nodes: np.ndarray,
+    values: dict[str, Any],
+    design: Callable[[Record], None],
+) -> Work:
+    ends = nodes[[0, -1]]
+    measures = _measures(course.lengths(nodes).sum(), *course.z[ends])
+    return Work(course.xy[nodes], _placed(roadside, side, *ends) | measures | values, design)
+
+
+def _placed(roadside: Roadside, side: int, head: int, outlet: int) -> dict[str, Any]:
+    road = roadside.road
+    return {
+        "road": road.name,
+        "alignment": road.number,
+        "road_side": "left" if side == LEFT else "right",
+        "sta_head_m": road.station(roadside.along[head]),
+        "sta_out_m": road.station(roadside.along[outlet]),
+    }
+
+
+def _measures(length: float, high: float, low: float) -> dict[str, float]:
+    length = max(length, 0.01)
+    slope = min(max((high - low) / length, 0.0), 1.0)
+    return {"length_m": length, "z_start": high, "z_end": low, "slope_dit": slope}
+
+
+def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
+    """Each is above one run and hands its water to it, so it owns no area of its own."""
+    if not needs_crown_ditch(plan.standard.ditch, inputs["CUT_SLOPE"], inputs["RESISTANT_CUTS"]):
+        return []
+    steps, hillsides, water = plan.outfalls.steps, plan.outfalls.hillsides, plan.layout.water
+    area = np.bincount(hillsides.step + 1, hillsides.area, steps.count + 1)[1:]
+    arriving = np.column_stack((np.where(water.direct, 0, area), np.zeros(len(area))))
+    arriving += water.received
+    works: list[Work] = []
+    for number, run in enumerate(plan.layout.runs, 1):
+        roadside, side, nodes = run.roadside, run.roadside.sides[run.side], np.sort(run.nodes)
+        is_high = tidied(side.cut[nodes] >= inputs["CROWN_CUT"], roadside.along[nodes])
+        for start, end in stretches(is_high):
+            z, dip = side.crest.z[nodes[start : end + 1]], max(roadside.least_dip, _CREST_DIP)
+            pieces = []
+            for fall in (nodes[start] + each for each in falls(z, turning_points(z, dip))):
+                taken = arriving[steps.of(roadside, run.side, fall)].sum(axis=0)
+                # More than the road and its own cut, or no hillside drains over the crest.
+                offset = np.hypot(*(side.crest.xy[fall] - roadside.xy[fall]).T).mean()
+                if taken.sum() > offset * np.ptp(roadside.along[fall]):
+                    values = {"work": "crown", "dit_kind": "crown", "bank_m": side.cut[fall].max()}
+                    design = partial(_crown, plan, inputs, number, taken)
+                    work = work_along(roadside, run.side, side.crest, fall, values, design)
+                    pieces.append((work, int(fall[-1]), taken))
+            slope = _Slope(roadside, run.side, side.crest, side.ditch, "ditch", number)
+            works += _with_chutes(pieces, slope, first_id + len(works), plan, inputs)
+    return works
+
+
+def _crown(plan: Plan, inputs: Inputs, ditch: int, taken: np.ndarray, record: Record) -> None:
+    plan.runoff.put(record, *taken.tolist())
+    put_ditch(record, plan.standard.ditch, ditch_setting(inputs))
+    record.note(f"Its hillside is that of ditch {ditch}, which is sized as if this one had failed.")
+
+
+def kerbs(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
+    rules = plan.standard.ditch
+    works: list[Work] = []
+    for roadside in plan.roadsides:
+        known = ~np.isnan(roadside.z)
+        for hand, side in roadside.sides.items():
+            is_high = np.array([needs_kerb(rules, height) for height in side.fill.tolist()])
+            for start, end in stretches(tidied(is_high, roadside.along) & known[1:] & known[:-1]):
+                z, pieces = roadside.z[start : end + 1], []
+                for fall in falls(z, turning_points(z, roadside.least_dip)):
+                    for nodes in _even_parts(side.edge, start + fall, rules.kerb_max_run_m):
+                        taken = np.array([0.0, plan.half_width * np.ptp(roadside.along[nodes])])
+                        values = {"work": "kerb", "bank_m": side.fill[nodes].max()}
+                        design = partial(_kerb, plan, inputs, taken)
+                        work = work_along(roadside, hand, side.edge, nodes, values, design)
+                        pieces.append((work, int(nodes[-1]), taken))
+                slope = _Slope(roadside, hand, side.edge, side.toe, "open", None)
+                works += _with_chutes(pieces, slope, first_id + len(works), plan, inputs)
+    return works
+
+
+def _even_parts(course: Course, nodes: np.ndarray, longest: float) -> Iterator[np.ndarray]:
+    """The fewest, of equal numbers of steps, that are no longer than ``longest``."""
+    distance = np.append(0.0, np.cumsum(course.lengths(nodes)))
+    count = min(max(math.ceil(distance[-1] / longest - 1e-4), 1), len(nodes) - 1)
+    while True:
+        ends = np.linspace(0, len(nodes) - 1, count + 1).round().astype(int)
+        if np.diff(distance[ends]).max() <= longest + 1e-3 or count == len(nodes) - 1:
+            return (nodes[start : end + 1] for start, end in itertools.pairwise(ends))
+        count = min(count + 1 + count // 50, len(nodes) - 1)
+
+
+def _kerb(plan: Plan, inputs: Inputs, taken: np.ndarray, record: Record) -> None:
+    plan.runoff.put(record, *taken.tolist())
+
+
+@dataclass(frozen=True)
+class _Slope:
+    """A cut or a fill that chutes go down, and what is at its foot."""
+
+    roadside: Roadside
+    side: int
+    top: Course
+    foot: Course
+    outlet: str
+    outlet_id: int | None
+
+
+def _with_chutes(
+    pieces: list[tuple[Work, int, np.ndarray]],
+    slope: _Slope,
+    first_id: int,
+    plan: Plan,
+    inputs: Inputs,
+) -> list[Work]:
+    """Each piece comes with its last node and its areas. Two that meet share a chute."""
+    arriving: dict[int, np.ndarray] = {}
+    for _, node, taken in pieces:
+        arriving[node] = arriving.get(node, 0.0) + taken
+    ids = dict(zip(arriving, itertools.count(first_id + len(pieces)), strict=False))
+    for work, node, _ in pieces:
+        work.values.update(outlet="chute", outlet_id=ids[node])
+    return [work for work, *_ in pieces] + [
+        _chute(slope, node, partial(_size_chute, plan, inputs, taken))
+        for node, taken in arriving.items()
+    ]
+
+
+def _chute(slope: _Slope, node: int, design: Callable[[Record], None]) -> Work:
+    xy = np.array([slope.top.xy[node], slope.foot.xy[node]])
+    if np.hypot(*(xy[1] - xy[0])) < 1.0:  # where the fill runs out, it only clears the shoulder
+        xy[1] = xy[0] + slope.side * slope.roadside.left[node]
+    high, low = slope.top.z[node], slope.foot.z[node]
+    run, fall = float(np.hypot(*(xy[1] - xy[0]))), max(high - low, 0.0)
+    values = _placed(slope.roadside, slope.side, node, node) | _measures(run, high, low)
+    values |= {"work": "chute", "bank_m": fall, "length_m": math.hypot(run, fall)}
+    values |= {"slope_dit": fall / run, "outlet": slope.outlet, "outlet_id": slope.outlet_id}
+    return Work(xy, values, design)
+
+
+def _size_chute(plan: Plan, inputs: Inputs, taken: np.ndarray, record: Record) -> None:
+    plan.runoff.put(record, *taken.tolist())
