@@ -9,6 +9,7 @@ from ..fields.ditches import WORKS
 from ..fields.gutters import LININGS
 from ..language import tr
 from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, number, positive, text
+from .gutters import GUTTER_ENTRIES
 
 _PLACE = ("road", "sta_head_m", "sta_out_m", "id", "road_side", "work", "length_m", "slope_dit")
 _END = ("outlet", "outlet_id", "status")
@@ -22,13 +23,17 @@ _SHEETS = (
     ),
     Sheet(
         "Kerbs and chutes",
-        (*_PLACE, "bank_m", "q_m3s", *_END),
+        (*_PLACE, "bank_m", "q_m3s", "krb_h_m", "krb_count", "krb_open_m", "chu_len_m", "chu_b_m", "chu_wall_m", "chu_v_ms", *_END),
         lambda values: text(values, "work") in _OF_BANKS,
     ),
 )
 
 
 def _measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
+    if text(values, "work") in _OF_BANKS:  # as the layers of their own are measured
+        entry = GUTTER_ENTRIES[_OF_BANKS.index(text(values, "work"))]
+        yield from entry.measures(values, overall_span) if entry.measures else ()
+        return
     length, depth = positive(values, "length_m"), positive(values, "dit_h_m")
     name, lining = tr(WORKS.get(text(values, "work"), WORKS["ditch"])), text(values, "dit_lining")
     grade = tr(LININGS[lining]) if lining in LININGS else lining

@@ -15,6 +15,7 @@ from .columns import fixed, note_paragraph, status_cell, value_text
 from .crossing_sheet import road_name
 from .ditch_lines import ditch_workings, working_table
 from .document import Band, Block, Bullets, Document, Heading, Paragraph, Row, Tabular, Verbatim, joined
+from .kerb_lines import chute_workings, kerb_workings
 from .sheets import Line, Values, figure, has
 from .study import Study
 
@@ -90,7 +91,8 @@ def _sheet(row: Values, standard: Standard) -> Iterator[Block]:
         yield Bullets([note_paragraph(note) for note in found])
     if lines := list(_area_lines(row)):
         yield working_table(lines)
-    yield from ditch_workings(row, standard)
+    for workings in (ditch_workings, kerb_workings, chute_workings):
+        yield from workings(row, standard)
 
 
 def _area_lines(row: Values) -> Iterator[Line]:

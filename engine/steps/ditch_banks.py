@@ -11,14 +11,21 @@ from typing import Any
 
 import numpy as np
 
+from ..design.chutes import ChuteSetting
+from ..design.ditch_surfaces import surface
 from ..design.ditches import needs_crown_ditch, needs_kerb
+from ..design.kerbs import KerbSetting
 from ..terrain.roadsides import LEFT, Course, Roadside, falls, stretches, tidied, turning_points
+from .chutes import CHUTE_FIELDS, put_chute
 from .ditch_layout import Plan
 from .ditch_rows import ditch_setting, put_ditch
+from .kerbs import KERB_FIELDS, put_kerb
 from .parameters import Inputs
 from .records import Record
 
-BANK_FIELDS: tuple[str, ...] = ()
+BANK_FIELDS = (*KERB_FIELDS, *CHUTE_FIELDS)
+_CROSS_SLOPE, _CHUTE_WIDTH = 0.02, 0.6  # as the kerbs and chutes tools have them by default
+_STEEPEST_CHUTE = 10.0
 _CREST_DIP = 1.0  # metres; a crown ditch is dug through a smaller rise
 
 
@@ -86,7 +93,7 @@ def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
                     work = work_along(roadside, run.side, side.crest, fall, values, design)
                     pieces.append((work, int(fall[-1]), taken))
             slope = _Slope(roadside, run.side, side.crest, side.ditch, "ditch", number)
-            works += _with_chutes(pieces, slope, first_id + len(works), plan, inputs)
+            works += _with_chutes(pieces, slope, first_id + len(works), plan)
     return works
 
 
@@ -96,7 +103,7 @@ def _crown(plan: Plan, inputs: Inputs, ditch: int, taken: np.ndarray, record: Re
     record.note(f"Its hillside is that of ditch {ditch}, which is sized as if this one had failed.")
 
 
-def kerbs(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
+def kerbs(plan: Plan, first_id: int) -> list[Work]:
     rules = plan.standard.ditch
     works: list[Work] = []
     for roadside in plan.roadsides:
@@ -109,11 +116,11 @@ def kerbs(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
                     for nodes in _even_parts(side.edge, start + fall, rules.kerb_max_run_m):
                         taken = np.array([0.0, plan.half_width * np.ptp(roadside.along[nodes])])
                         values = {"work": "kerb", "bank_m": side.fill[nodes].max()}
-                        design = partial(_kerb, plan, inputs, taken)
+                        design = partial(_kerb, plan, taken)
                         work = work_along(roadside, hand, side.edge, nodes, values, design)
                         pieces.append((work, int(nodes[-1]), taken))
                 slope = _Slope(roadside, hand, side.edge, side.toe, "open", None)
-                works += _with_chutes(pieces, slope, first_id + len(works), plan, inputs)
+                works += _with_chutes(pieces, slope, first_id + len(works), plan)
     return works
 
 
@@ -128,8 +135,19 @@ def _even_parts(course: Course, nodes: np.ndarray, longest: float) -> Iterator[n
         count = min(count + 1 + count // 50, len(nodes) - 1)
 
 
-def _kerb(plan: Plan, inputs: Inputs, taken: np.ndarray, record: Record) -> None:
+def _kerb(plan: Plan, taken: np.ndarray, record: Record) -> None:
     plan.runoff.put(record, *taken.tolist())
+    _give_fall(record, plan)
+    setting = KerbSetting(_CROSS_SLOPE, surface("concrete").manning_n, None)
+    if put_kerb(record, plan.standard.ditch, setting).count > 1:
+        record.warn("It needs more than one opening, and only the last one's chute is drawn.")
+
+
+def _give_fall(record: Record, plan: Plan) -> None:
+    least = max(plan.standard.ditch.min_slope, 0.001)
+    if (record.number("slope_dit") or 0.0) < least:
+        record.put("slope_dit", least)
+        record.warn(f"It is nearly level, and was sized for a grade of {least:.1%}: build it so.")
 
 
 @dataclass(frozen=True)
@@ -149,7 +167,6 @@ def _with_chutes(
     slope: _Slope,
     first_id: int,
     plan: Plan,
-    inputs: Inputs,
 ) -> list[Work]:
     """Each piece comes with its last node and its areas. Two that meet share a chute."""
     arriving: dict[int, np.ndarray] = {}
@@ -159,7 +176,7 @@ def _with_chutes(
     for work, node, _ in pieces:
         work.values.update(outlet="chute", outlet_id=ids[node])
     return [work for work, *_ in pieces] + [
-        _chute(slope, node, partial(_size_chute, plan, inputs, taken))
+        _chute(slope, node, partial(_size_chute, plan, taken))
         for node, taken in arriving.items()
     ]
 
@@ -171,10 +188,12 @@ def _chute(slope: _Slope, node: int, design: Callable[[Record], None]) -> Work:
     high, low = slope.top.z[node], slope.foot.z[node]
     run, fall = float(np.hypot(*(xy[1] - xy[0]))), max(high - low, 0.0)
     values = _placed(slope.roadside, slope.side, node, node) | _measures(run, high, low)
-    values |= {"work": "chute", "bank_m": fall, "length_m": math.hypot(run, fall)}
-    values |= {"slope_dit": fall / run, "outlet": slope.outlet, "outlet_id": slope.outlet_id}
+    values |= {"work": "chute", "bank_m": fall}
+    values |= {"slope_dit": min(fall / run, _STEEPEST_CHUTE), "outlet": slope.outlet, "outlet_id": slope.outlet_id}
     return Work(xy, values, design)
 
 
-def _size_chute(plan: Plan, inputs: Inputs, taken: np.ndarray, record: Record) -> None:
+def _size_chute(plan: Plan, taken: np.ndarray, record: Record) -> None:
     plan.runoff.put(record, *taken.tolist())
+    _give_fall(record, plan)
+    put_chute(record, plan.standard.ditch, ChuteSetting("concrete", _CHUTE_WIDTH))

@@ -41,7 +41,7 @@ def ditch_works(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs, progress:
     """The runs of the layout come first, in its order."""
     works = list(_runs(plan, outlets, inputs))
     works += crown_ditches(plan, inputs, len(works) + 1)
-    works += kerbs(plan, inputs, len(works) + 1)
+    works += kerbs(plan, len(works) + 1)
     rows = ({"id": number, **work.values} for number, work in enumerate(works, 1))
     lines = (shapely.LineString(plan.ground.on_map(work.xy)).wkb for work in works)
     edit = Edit(new_table(_COLUMNS, rows, lines, "LineString", plan.ground.crs), "ditches", ())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from . import ditches, labels
+from .gutters import GUTTER_LOOKS
 from .look import Look
 from .symbols import Rule, fill, line, marker
 
@@ -62,8 +63,9 @@ LOOKS = (
     Look(("CROSSINGS",), ("structure", "relief"), _WITH_RELIEFS, labelled=True),
     Look(("CROSSINGS",), ("structure",), _STRUCTURES, labelled=True),
     Look(("ROAD_FLAGS",), ("kind", "stretch_m"), _FLAGS, labels.place, alerts=False),
+    ditches.DITCHES,  # before the kerbs and chutes, whose fields it has too
+    *GUTTER_LOOKS,
     Look(("CROSSINGS",), (), (Rule(_POINT, "Crossing"),), labelled=True),
-    ditches.DITCHES,
     Look(("SECTIONS",), ("section",), _SECTION, labels.section),
     Look(("CHANNELS",), ("long_prof",), _CHANNEL, alerts=False),
     Look(("STREAMS",), ("area_km2",), _STREAMS, labels.place, alerts=False),

@@ -25,6 +25,8 @@ CHAPTERS = {
     Parameter(
         "DITCHES", "table", "Ditches", "Those of ditches or study. Adds a chapter."
     ): "roadside.chapter",
+    Parameter("KERBS", "table", "Kerbs", "The output of kerbs."): "roadside_chapters.kerbs",
+    Parameter("CHUTES", "table", "Chutes", "The output of chutes."): "roadside_chapters.chutes",
 }
 
 _LAYERS = (
