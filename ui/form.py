@@ -13,7 +13,17 @@ from ..algorithms.language import tr
 from ..engine.errors import CauceError
 from .saved import MAP_KINDS, PARAMETERS
 
-_MAIN = ("DEM", "ROADS", "RAINFALL", "STANDARD", "MIN_AREA", "LAND_COVER", "CN", "RUNOFF_C", "ROADSIDE")
+_MAIN = (
+    "DEM",
+    "ROADS",
+    "RAINFALL",
+    "STANDARD",
+    "MIN_AREA",
+    "LAND_COVER",
+    "CN",
+    "RUNOFF_C",
+    "ROADSIDE",
+)
 
 
 class _Contexts(gui.QgsProcessingContextGenerator):

@@ -23,7 +23,19 @@ _SHEETS = (
     ),
     Sheet(
         "Kerbs and chutes",
-        (*_PLACE, "bank_m", "q_m3s", "krb_h_m", "krb_count", "krb_open_m", "chu_len_m", "chu_b_m", "chu_wall_m", "chu_v_ms", *_END),
+        (
+            *_PLACE,
+            "bank_m",
+            "q_m3s",
+            "krb_h_m",
+            "krb_count",
+            "krb_open_m",
+            "chu_len_m",
+            "chu_b_m",
+            "chu_wall_m",
+            "chu_v_ms",
+            *_END,
+        ),
         lambda values: text(values, "work") in _OF_BANKS,
     ),
 )

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from .. import notes
 from ..fields.ditches import OUTLETS, WORKS
-from ..fields.gutters import LININGS
-from ..fields.gutters import CHUTE_KINDS
+from ..fields.gutters import CHUTE_KINDS, LININGS
 from ..language import tr
 from .entries import Values, number, positive, text
 
@@ -50,7 +49,13 @@ _WORDS = {
     "outlet": OUTLETS,
     "dit_lining": LININGS,
     "road_side": {"left": "Left side", "right": "Right side"},
-    "relief": {"sag": "Sag", "length": "Longest run", "capacity": "Full ditch", "gully": "Gully", "end": "End of the road"},
+    "relief": {
+        "sag": "Sag",
+        "length": "Longest run",
+        "capacity": "Full ditch",
+        "gully": "Gully",
+        "end": "End of the road",
+    },
     "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
     **{f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")},
 }

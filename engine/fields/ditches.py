@@ -51,7 +51,9 @@ GROUPS: Groups = {
             "Why it is there: sag, length, capacity, gully, end, or a word of yours. Empty on a "
             "stream.",
         ),
-        real("direct_km2", "Area that arrives directly", "km²", 6, "By no ditch or other crossing."),
+        real(
+            "direct_km2", "Area that arrives directly", "km²", 6, "By no ditch or other crossing."
+        ),
         real("ditch_km2", "Area of its ditches", "km²", 6, "The own areas of those that end here."),
         real("gain_km2", "Area gained", "km²", 6, "Brought from outside the basin; in area_km2."),
     ),

@@ -14,7 +14,18 @@ from ..terrain.roads import station_label
 from .columns import fixed, note_paragraph, status_cell, value_text
 from .crossing_sheet import road_name
 from .ditch_lines import ditch_workings, working_table
-from .document import Band, Block, Bullets, Document, Heading, Paragraph, Row, Tabular, Verbatim, joined
+from .document import (
+    Band,
+    Block,
+    Bullets,
+    Document,
+    Heading,
+    Paragraph,
+    Row,
+    Tabular,
+    Verbatim,
+    joined,
+)
 from .kerb_lines import chute_workings, kerb_workings
 from .sheets import Line, Values, figure, has
 from .study import Study
@@ -105,9 +116,17 @@ def _area_lines(row: Values) -> Iterator[Line]:
     working = f"({figure(hill)} + {figure(paved)}) / 1000000"
     yield Line("Area", working, f"{figure(row['area_km2'])} km²", source, "A = A₁ + A₂")
     if abs((c1 * hill + c2 * paved) / (hill + paved) - row["runoff_c"]) <= 0.0011:
-        working = f"({figure(c1)} × {figure(hill)} + {figure(c2)} × {figure(paved)}) / {hill + paved:.1f}"
+        working = (
+            f"({figure(c1)} × {figure(hill)} + {figure(c2)} × {figure(paved)}) / {hill + paved:.1f}"
+        )
         formula = "C = (C₁ A₁ + C₂ A₂) / A"
-        yield Line("Runoff coefficient", working, figure(row["runoff_c"]), "Weighted by area, and rounded up", formula)
+        yield Line(
+            "Runoff coefficient",
+            working,
+            figure(row["runoff_c"]),
+            "Weighted by area, and rounded up",
+            formula,
+        )
     if has(row, "return_yr", "tc_min", "i_mm_h"):
         working = f"T = {figure(row['return_yr'])}, t = {figure(row['tc_min'])} min"
         source = "The IDF curve, at the standard's least concentration time"

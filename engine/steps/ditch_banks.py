@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -36,6 +36,8 @@ class Work:
     xy: np.ndarray
     values: dict[str, Any]
     design: Callable[[Record], None]
+    cell: float  # of the DEM that it was placed on
+    is_designed: bool  # whether the road has design levels all along it
 
 
 def work_along(
@@ -48,7 +50,9 @@ def work_along(
 ) -> Work:
     ends = nodes[[0, -1]]
     measures = _measures(course.lengths(nodes).sum(), *course.z[ends])
-    return Work(course.xy[nodes], _placed(roadside, side, *ends) | measures | values, design)
+    values = _placed(roadside, side, *ends) | measures | values
+    cell, is_designed = roadside.dem.grid.cell_size, bool(roadside.designed[nodes].all())
+    return Work(course.xy[nodes], values, design, cell, is_designed)
 
 
 def _placed(roadside: Roadside, side: int, head: int, outlet: int) -> dict[str, Any]:
@@ -139,7 +143,8 @@ def _kerb(plan: Plan, taken: np.ndarray, record: Record) -> None:
     plan.runoff.put(record, *taken.tolist())
     _give_fall(record, plan)
     setting = KerbSetting(_CROSS_SLOPE, surface("concrete").manning_n, None)
-    if put_kerb(record, plan.standard.ditch, setting).count > 1:
+    rules = replace(plan.standard.ditch, kerb_catch=1.0)  # the next kerb is not sized for a bypass
+    if put_kerb(record, rules, setting).count > 1:
         record.warn("It needs more than one opening, and only the last one's chute is drawn.")
 
 
@@ -176,8 +181,7 @@ def _with_chutes(
     for work, node, _ in pieces:
         work.values.update(outlet="chute", outlet_id=ids[node])
     return [work for work, *_ in pieces] + [
-        _chute(slope, node, partial(_size_chute, plan, taken))
-        for node, taken in arriving.items()
+        _chute(slope, node, partial(_size_chute, plan, taken)) for node, taken in arriving.items()
     ]
 
 
@@ -189,8 +193,13 @@ def _chute(slope: _Slope, node: int, design: Callable[[Record], None]) -> Work:
     run, fall = float(np.hypot(*(xy[1] - xy[0]))), max(high - low, 0.0)
     values = _placed(slope.roadside, slope.side, node, node) | _measures(run, high, low)
     values |= {"work": "chute", "bank_m": fall}
-    values |= {"slope_dit": min(fall / run, _STEEPEST_CHUTE), "outlet": slope.outlet, "outlet_id": slope.outlet_id}
-    return Work(xy, values, design)
+    values |= {
+        "slope_dit": min(fall / run, _STEEPEST_CHUTE),
+        "outlet": slope.outlet,
+        "outlet_id": slope.outlet_id,
+    }
+    cell, is_designed = slope.roadside.dem.grid.cell_size, bool(slope.roadside.designed[node])
+    return Work(xy, values, design, cell, is_designed)
 
 
 def _size_chute(plan: Plan, taken: np.ndarray, record: Record) -> None:

@@ -66,7 +66,9 @@ class DitchCulverts:
             return Place(*(ground.roads.nearest(outlet.xy, within) or (None, 0.0)), outlet.cell)
         nearest = ground.roads.nearest(parts[0][0, :2], within) if parts else None
         if nearest is None or not ground.network.covers(nearest[0].at(nearest[1])):
-            raise CauceError("The relief culvert is not on a road within the DEM: move it onto one.")
+            raise CauceError(
+                "The relief culvert is not on a road within the DEM: move it onto one."
+            )
         return Place(*nearest, None)
 
     def table(self, plan: Plan) -> tuple[Table, list[Outlet]]:
@@ -148,13 +150,18 @@ def _put_gain(record: Record, gain: float) -> None:
     earlier = Record.scratch("ditches", record.before).number("gain_km2") or 0.0
     gain, area = record.put("gain_km2", gain), record.number("area_km2")
     if gain and record.is_locked("area_km2"):
-        record.warn(f"Ditches bring it {gain:.4f} km² from outside its basin: see that the locked area has them.")
+        record.warn(
+            f"Ditches bring it {gain:.4f} km² from outside its basin: add them to the "
+            "locked area."
+        )
     elif gain:
         record.note(f"Its area includes {gain:.4f} km² that ditches bring from outside its basin.")
     if area is not None and gain != earlier and not record.is_locked("area_km2"):
         record.put("area_km2", area - earlier + gain)
         if record.number("q_m3s") is not None and not record.is_locked("q_m3s"):
-            record.warn_until("flows", "The ditches have changed its area: run flows and size again.")
+            record.warn_until(
+                "flows", "The ditches have changed its area: run flows and size again."
+            )
 
 
 def _put_relief(record: Record, culvert: Culvert, carried: np.ndarray, plan: Plan) -> None:
@@ -195,6 +202,6 @@ def _put_inlet(record: Record, culvert: Culvert, rise: float, plan: Plan) -> Non
     beyond = roadside.xy[node] + culvert.outfall * offsets[:, None] * roadside.left[node]
     if (roadside.dem.heights(beyond) > z_bed - plan.standard.culvert.min_slope * offsets).all():
         record.warn(
-            f"The ground within {_DAYLIGHT_METRES[-1]:g} m of its outlet is higher than the barrel: "
-            "it needs an outlet channel, or another place."
+            f"The ground within {_DAYLIGHT_METRES[-1]:g} m of its outlet is higher than the "
+            "barrel: it needs an outlet channel, or another place."
         )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from bisect import bisect, insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -12,9 +14,9 @@ import shapely
 from ..fields import names
 from ..progress import Progress
 from ..table import Feature, Table
-from ..terrain.ditch_runs import Run
 from ..terrain.ditches import VISIBLE_METRES
 from ..terrain.hillsides import outlines
+from ..terrain.roadsides import Roadside
 from .ditch_banks import BANK_FIELDS, Work, crown_ditches, kerbs, work_along
 from .ditch_culverts import Outlet
 from .ditch_layout import Plan
@@ -30,7 +32,7 @@ _COLUMNS = (
 )
 _OF_AN_AREA = ("id", "road", "work", "road_side", "outlet", "outlet_id", "own_km2")
 _STREAM_METRES = 60.0  # a stream this near a crossing is that crossing's
-_MOVED_METRES = 0.5  # a ditch that rises more than this on its way is not just uneven
+_UNEVEN_METRES = 0.5  # a ditch that rises more than this on its way is not just uneven
 
 
 def no_works(crs: str) -> Table:
@@ -46,15 +48,15 @@ def ditch_works(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs, progress:
     lines = (shapely.LineString(plan.ground.on_map(work.xy)).wkb for work in works)
     edit = Edit(new_table(_COLUMNS, rows, lines, "LineString", plan.ground.crs), "ditches", ())
     designs = dict(zip(edit.records, works, strict=True))
-    edit.apply(lambda record: designs[record].design(record), progress)
+    edit.apply(lambda record: _finish(designs[record], record), progress)
     return edit.table()
 
 
 def _runs(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs) -> Iterator[Work]:
-    crossed = defaultdict(list)
+    crossed: dict[Roadside, list[float]] = defaultdict(list)
     for culvert, outlet in zip(plan.layout.culverts, outlets, strict=True):
         if culvert.roadside and not outlet.is_relief:
-            crossed[culvert.roadside].append(culvert.roadside.along[culvert.node])
+            insort(crossed[culvert.roadside], culvert.roadside.along[culvert.node])
     for index, run in enumerate(plan.layout.runs):
         side, is_toe = run.roadside.sides[run.side], run.is_toe()
         end = None if run.culvert is None else outlets[run.culvert]
@@ -78,28 +80,28 @@ def _design(plan: Plan, index: int, crossed: list[float], inputs: Inputs, record
     if above := water.received[steps].sum():
         record.note(f"It also carries {above:.0f} m² that outlets above it discharge.")
     passed = run.roadside.along[run.nodes[1:][plan.outfalls.hillsides.streams[steps]]]
-    if any(np.abs(np.array([np.inf, *crossed]) - at).min() > _STREAM_METRES for at in passed):
+    around = ((at - _STREAM_METRES, at + _STREAM_METRES) for at in passed)
+    if any(bisect(crossed, start) == bisect(crossed, end) for start, end in around):
         record.warn(
             "A stream reaches the road here, away from any crossing. Its water is not in this "
             "ditch's flow: give it a crossing or a channel."
         )
-    _warn_of_levels(record, run)
+    if (rise := (run.z - np.minimum.accumulate(run.z)).max()) > _UNEVEN_METRES:
+        record.warn(f"The ground rises {rise:.1f} m on its way: dig the ditch deeper there.")
     record.warn(*plan.ground.warnings)
     if plan.outfalls.hillsides.cut_off[steps].any():
         record.warn("Its hillside reaches the DEM's edge, so it may be larger: use a wider DEM.")
 
 
-def _warn_of_levels(record: Record, run: Run) -> None:
-    cell, is_designed = run.roadside.dem.grid.cell_size, run.roadside.designed[run.nodes].all()
-    if cell > VISIBLE_METRES and not is_designed:
+def _finish(work: Work, record: Record) -> None:
+    if work.cell > VISIBLE_METRES and not work.is_designed:
         record.warn(
-            f"Cells of {cell:.0f} m cannot show a cut or the road's grade, so both are inferred "
-            "from the hillside: give the road's design levels, or check on site."
+            f"Cells of {work.cell:.0f} m cannot show a cut, a fill or the road's grade, so these "
+            "are inferred from the hillside: give the road's design levels, or check on site."
         )
-    elif cell > VISIBLE_METRES:
-        record.note(f"Cells of {cell:.0f} m show only roughly where the cut begins and ends.")
-    if (rise := (run.z - np.minimum.accumulate(run.z)).max()) > _MOVED_METRES:
-        record.warn(f"The ground rises {rise:.1f} m on its way: dig the ditch deeper there.")
+    elif work.cell > VISIBLE_METRES:
+        record.note(f"Cells of {work.cell:.0f} m show only roughly where cuts and fills end.")
+    work.design(record)
 
 
 def ditch_areas(
@@ -107,21 +109,27 @@ def ditch_areas(
 ) -> tuple[Table, dict[int, bytes]]:
     """Each has its ditch's id. Also the areas together that end at each culvert."""
     runs, water, hillsides = plan.layout.runs, plan.layout.water, plan.outfalls.hillsides
-    found = outlines(plan.ground.network, hillsides, np.where(hillsides.step < 0, 0, water.owner + 1))
+    found = outlines(
+        plan.ground.network, hillsides, np.where(hillsides.step < 0, 0, water.owner + 1)
+    )
     rows, together = [], defaultdict(list)
-    for label in sorted(found):
+    of_inlets = np.bincount(water.owner + 1, hillsides.area * (hillsides.step >= 0))
+    inlets = sorted(
+        (n for n in found if n > len(runs)), key=lambda n: str(outlets[n - len(runs) - 1].id)
+    )
+    ids = dict(zip(inlets, itertools.count(len(works.features) + 1), strict=False))
+    for label in (*sorted(found.keys() - ids.keys()), *inlets):
         if label <= len(runs):
             culvert = runs[label - 1].culvert
             values = {name: works.features[label - 1].values[name] for name in _OF_AN_AREA}
         else:
             culvert = label - len(runs) - 1
-            taken = hillsides.area[(water.owner == label - 1) & (hillsides.step >= 0)].sum()
             values = {
-                "id": len(works.features) + culvert + 1,
+                "id": ids[label],
                 "work": "inlet",
                 "outlet": "relief" if outlets[culvert].is_relief else "crossing",
                 "outlet_id": outlets[culvert].id,
-                "own_km2": round(float(taken) / 1e6, 6),
+                "own_km2": round(float(of_inlets[label]) / 1e6, 6),
             }
         rows.append(Feature(values, found[label].wkb))
         if culvert is not None:

@@ -41,7 +41,11 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     ground = load_ground(inputs, progress.part(0.0, 0.45))
     layers = _found(ground, inputs, progress.part(0.45, 0.55))
     # Before the basins, because the ditches bring some of them water from outside.
-    roadside = drain_road(layers["CROSSINGS"], ground, rain, fitted, progress.part(0.55, 0.6)) if inputs["ROADSIDE"] else undrained(layers["CROSSINGS"], ground)
+    roadside = (
+        drain_road(layers["CROSSINGS"], ground, rain, fitted, progress.part(0.55, 0.6))
+        if inputs["ROADSIDE"]
+        else undrained(layers["CROSSINGS"], ground)
+    )
     layers |= roadside.layers
     layers |= _measured(layers["CROSSINGS"], ground, fitted, progress.part(0.6, 0.75))
     for feature, area in zip(layers["BASINS"].features, roadside.areas, strict=True):

@@ -8,7 +8,11 @@ from .look import Look
 from .symbols import Rule, fill, line
 
 _WORKS = (
-    Rule(line("#00b3a4", 0.7), "Roadside ditch", "coalesce(\"work\", '') NOT IN ('toe', 'crown', 'kerb', 'chute')"),
+    Rule(
+        line("#00b3a4", 0.7),
+        "Roadside ditch",
+        "coalesce(\"work\", '') NOT IN ('toe', 'crown', 'kerb', 'chute')",
+    ),
     Rule(line("#4d9221", 0.7), "Toe ditch", "\"work\" = 'toe'"),
     Rule(line("#8c510a", 0.4, "dash"), "Crown ditch", "\"work\" = 'crown'"),
     Rule(line("#5e5e5e", 0.35), "Kerb", "\"work\" = 'kerb'"),

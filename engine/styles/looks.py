@@ -53,7 +53,11 @@ _SECTION = (Rule(line("#8c510a", 0.25), "River section"),)
 _RELIEF = "lower(trim(coalesce(\"relief\", ''))) NOT IN ('', '0', 'no', 'false')"
 _WITH_RELIEFS = (
     Rule(_POINT, "Culvert", f"{_STRUCTURES[0].condition} AND NOT ({_RELIEF})"),
-    Rule(marker("circle", "#00b3a4", 1.9), "Relief culvert", f"{_STRUCTURES[0].condition} AND {_RELIEF}"),
+    Rule(
+        marker("circle", "#00b3a4", 1.9),
+        "Relief culvert",
+        f"{_STRUCTURES[0].condition} AND {_RELIEF}",
+    ),
     *_STRUCTURES[1:],
 )
 

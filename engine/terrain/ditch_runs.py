@@ -27,7 +27,10 @@ class Culvert:
         assert self.roadside
         left, right = (self.roadside.sides[side] for side in (LEFT, RIGHT))
         heights = [
-            (bool(s.collects[max(self.node - 1, 0) : self.node + 1].any()), (s.cut - s.fill)[self.node])
+            (
+                bool(s.collects[max(self.node - 1, 0) : self.node + 1].any()),
+                (s.cut - s.fill)[self.node],
+            )
             for s in (left, right)
         ]
         return LEFT if heights[0] < heights[1] else RIGHT
@@ -83,7 +86,9 @@ class Run:
     @cached_property
     def stationed(self) -> np.ndarray:
         """Along the road's centreline."""
-        return np.asarray(np.abs(self.roadside.along[self.nodes] - self.roadside.along[self.nodes[0]]))
+        return np.asarray(
+            np.abs(self.roadside.along[self.nodes] - self.roadside.along[self.nodes[0]])
+        )
 
     @cached_property
     def z(self) -> np.ndarray:
@@ -124,7 +129,9 @@ def _directions(
     for index, low in lows.items():
         if low in (first, last) and not _is_road_end(roadside, low):
             continue
-        others = culverts.between(roadside, turns[max(index - 1, 0)], turns[min(index + 1, len(turns) - 1)])
+        others = culverts.between(
+            roadside, turns[max(index - 1, 0)], turns[min(index + 1, len(turns) - 1)]
+        )
         gap, nearest = min(((abs(along[n] - along[low]), n) for n in others), default=(np.inf, 0))
         if gap > served:
             culverts.add(Culvert(roadside, low, "end" if low in (first, last) else "sag"))

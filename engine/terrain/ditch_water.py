@@ -100,7 +100,9 @@ def account(
     return Water(owner, own, below, carried, received, direct)
 
 
-def _landings(runs: Sequence[Run], culverts: Sequence[Culvert], outfalls: Outfalls) -> Iterator[int]:
+def _landings(
+    runs: Sequence[Run], culverts: Sequence[Culvert], outfalls: Outfalls
+) -> Iterator[int]:
     for run in runs:
         is_open = run.culvert is None
         yield outfalls.of(run.roadside, run.side, int(run.nodes[-1])) if is_open else -1

@@ -135,7 +135,9 @@ def _is_stream(network: Network, cells: np.ndarray, stream_area: float) -> np.nd
     return np.asarray(passing[:-1] >= stream_area)
 
 
-def outlines(network: Network, hillsides: Hillsides, labels: np.ndarray) -> dict[int, shapely.Geometry]:
+def outlines(
+    network: Network, hillsides: Hillsides, labels: np.ndarray
+) -> dict[int, shapely.Geometry]:
     """The ground that drains to the cells of each label above 0, in the DEM's CRS."""
     grid = network.grid
     owner = np.zeros(network.z.size, np.int32)

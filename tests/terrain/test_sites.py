@@ -6,7 +6,9 @@ import rasterio
 import shapely
 from affine import Affine
 from cauce.engine.formats.layers import read_layer
+from cauce.engine.steps.tools import TOOLS
 from cauce.engine.table import Raster
+from ditch_checks import assert_sound, of_kind
 from pytest import approx
 from rasterio.enums import Resampling
 from rasterio.vrt import WarpedVRT
@@ -96,3 +98,14 @@ def test_awkward_dems_give_their_largest_basin(shared, file, crs, inputs, levels
     (found,) = rows(run("basins", DEM=raster, OUTLETS=outlet, **inputs)["CROSSINGS"])
     assert found["area_km2"] == approx(routed.area.max() / 1e6, rel=0.02)
     assert levels[0] <= found["z_min"] < found["z_max"] <= levels[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "least_area"), [("mexico-cuilala-15m", 0.1), ("quebec-forest-road-1m", 0.003)]
+)
+def test_every_ditch_has_an_outlet_and_no_area_counts_twice(site, rainfall, name, least_area):
+    given = site(name, ROADS="roads") | {"RAINFALL": rainfall, "MIN_AREA": least_area}
+    made = TOOLS["study"].run(given | {"ROADSIDE": True}, wanted=["DITCHES"])
+    assert len(of_kind(made, "ditch", "toe")) > 10
+    assert [row["notes"] for row in rows(made["CROSSINGS"]) if row["status"] == "error"] == []
+    assert_sound(made, 200)

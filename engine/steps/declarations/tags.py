@@ -64,7 +64,7 @@ TAGS = {
     ),
     "ditches": (
         "roadside, relief culvert, cut, crown ditch, kerb, chute",
-        "cuneta, alcantarilla de alivio, corte, zanja de coronación, contracuneta, bordillo, lavadero",
+        "cuneta, alcantarilla de alivio, corte, zanja de coronación, contracuneta, bordillo",
     ),
     "ponds": ("headwater, ponding, backwater", "embalse, remanso, inundación"),
     "fords": ("low-water crossing, dip, vented", "badén, vado, puente vado"),
