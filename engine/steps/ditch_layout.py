@@ -92,14 +92,14 @@ def plan_ditches(
     network, standard = ground.network, chosen_standard(inputs)
     runoff, half_width = _runoff(rain, standard, inputs), inputs["ROAD_WIDTH"] / 2
     template = Template(half_width, inputs["CUT_SLOPE"], inputs["FILL_SLOPE"])
-    stops: dict[Alignment | None, list[float]] = {}
+    stops: dict[Alignment | None, tuple[list[float], list[float]]] = {}
     for place in places:
-        stops.setdefault(place.road, []).append(place.along)
+        stops.setdefault(place.road, ([], []))[place.cell is None].append(place.along)
     progress.at(0.0, "Finding the cuts and their hillsides.")
     roadsides = {}
     for road in progress.part(0.0, 0.3).each(ground.roads.alignments):
         dem, grade = dem_of(ground, road), partial(ground.grade, road)
-        roadsides[road] = survey_roadside(road, dem, grade, template, stops.get(road, ()))
+        roadsides[road] = survey_roadside(road, dem, grade, template, *stops.get(road, ()))
     sides = list(roadsides.values())
     steps = Steps(sides)
     cells = np.array([place.cell for place in places if place.cell is not None], np.int64)

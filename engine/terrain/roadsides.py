@@ -82,13 +82,14 @@ def survey_roadside(
     dem: Network,
     grade: Callable[[float], float | None],
     template: Template,
-    culverts: Sequence[float] = (),
+    crossings: Sequence[float] = (),
+    reliefs: Sequence[float] = (),
 ) -> Roadside:
-    """A node is moved onto each of ``culverts``, so that ditches end exactly there."""
+    """A node is moved onto each crossing and relief culvert, so that ditches end exactly there."""
     length, heights, cell = float(road.vertices_along[-1]), dem.heights, dem.grid.cell_size
     even = np.linspace(0, length, max(round(length / STEP_METRES), 1) + 1)
     along = even.copy()
-    for place in reversed(culverts):  # the first of two that share a node has it
+    for place in reversed((*crossings, *reliefs)):  # the first of two that share a node has it
         node = round(place / even[1])
         along[node] = place if abs(place - even[node]) > 0.05 else even[node]
     xy = road.at(along)
@@ -106,9 +107,19 @@ def survey_roadside(
     sides = {
         side: _side(along, xy, side * left, z, level, heights, template) for side in (LEFT, RIGHT)
     }
+    for beside, place in itertools.product(sides.values(), crossings):
+        _extend(beside.collects, round(place / even[1]), z)
     is_exact = designed[~np.isnan(z)].all()
     dip = _DESIGN_DIP if is_exact else max(_DEM_DIP, _DIP_PER_CELL * cell)
     return Roadside(road, dem, along, xy, left, z, designed, dip, sides)
+
+
+def _extend(collects: np.ndarray, node: int, z: np.ndarray) -> None:
+    """A ditch that stops just short of a crossing goes on to it."""
+    reach = round(SHORTEST_METRES / STEP_METRES)
+    for steps in (collects[node : node + reach + 1], collects[max(node - reach - 1, 0) : node][::-1]):
+        if not np.isnan(z[max(node - reach, 0) : node + reach + 1]).any() and steps.any():
+            steps[: np.argmax(steps)] = True
 
 
 def _smoothed(z: np.ndarray, steps: float) -> np.ndarray:
