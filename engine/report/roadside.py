@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 
 from .. import notes
 from ..design.standard import Standard
+from ..exports.words import station
 from ..fields.ditches import OUTLETS, WORKS
 from ..fields.gutters import LININGS
 from ..hydrology.sources import MTC
 from ..table import Table
-from ..terrain.roads import station_label
 from .columns import fixed, note_paragraph, status_cell, value_text
 from .crossing_sheet import road_name
 from .ditch_lines import ditch_workings, working_table
@@ -67,7 +67,7 @@ def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
 
 def _stations(row: Values) -> Verbatim:
     ends = (row[name] for name in ("sta_head_m", "sta_out_m") if row[name] is not None)
-    return Verbatim(" → ".join(dict.fromkeys(map(station_label, ends))))
+    return Verbatim(" → ".join(dict.fromkeys(station({"station_m": end}) for end in ends)))
 
 
 def _outlet(row: Values) -> Verbatim:

@@ -63,7 +63,8 @@ class DitchCulverts:
         assert ground.roads
         if not is_relief(values):
             outlet = place(Record.scratch("ditches", values), parts, ground, self.inputs)
-            return Place(*(ground.roads.nearest(outlet.xy, within) or (None, 0.0)), outlet.cell)
+            road, along = ground.roads.nearest(outlet.xy, within) or (None, 0.0)
+            return Place(road, along, outlet.cell)
         nearest = ground.roads.nearest(parts[0][0, :2], within) if parts else None
         if nearest is None or not ground.network.covers(nearest[0].at(nearest[1])):
             raise CauceError(
@@ -151,8 +152,7 @@ def _put_gain(record: Record, gain: float) -> None:
     gain, area = record.put("gain_km2", gain), record.number("area_km2")
     if gain and record.is_locked("area_km2"):
         record.warn(
-            f"Ditches bring it {gain:.4f} km² from outside its basin: add them to the "
-            "locked area."
+            f"Ditches bring it {gain:.4f} km² from outside its basin: add them to the locked area."
         )
     elif gain:
         record.note(f"Its area includes {gain:.4f} km² that ditches bring from outside its basin.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .. import notes
+from ..fields.ditches import is_relief
 from ..progress import SILENT, Progress
 from ..table import Table
 from . import basins, crossings
@@ -103,7 +104,9 @@ def _shapes(layer: Table) -> list[bytes | None]:
 def _measured(
     points: Table, ground: Ground, inputs: Inputs, progress: Progress
 ) -> dict[str, Table]:
-    has_cover = inputs["LAND_COVER"] is not None and bool(points.features)
+    has_cover = inputs["LAND_COVER"] is not None and not all(
+        is_relief(f.values) for f in points.features
+    )
     layers = basins.measure(points, ground, inputs, progress.part(0.0, 0.35 if has_cover else 1.0))
     if not has_cover:
         return layers

@@ -117,7 +117,10 @@ def survey_roadside(
 def _extend(collects: np.ndarray, node: int, z: np.ndarray) -> None:
     """A ditch that stops just short of a crossing goes on to it."""
     reach = round(SHORTEST_METRES / STEP_METRES)
-    for steps in (collects[node : node + reach + 1], collects[max(node - reach - 1, 0) : node][::-1]):
+    for steps in (
+        collects[node : node + reach + 1],
+        collects[max(node - reach - 1, 0) : node][::-1],
+    ):
         if not np.isnan(z[max(node - reach, 0) : node + reach + 1]).any() and steps.any():
             steps[: np.argmax(steps)] = True
 

@@ -256,3 +256,11 @@ def test_a_coarse_dem_says_that_it_cannot_show_the_cut(tmp_path):
 def test_a_road_on_a_ridge_has_no_ditch(tmp_path):
     made = ditches(site(tmp_path, lambda x, y: 500 - 0.1 * np.abs(y - Y_ROAD)), ("REPORT",))
     assert not made["DITCHES"].features and "no place for a ditch" in made["REPORT"]
+
+
+def test_a_study_may_have_relief_culverts_and_no_stream(plane):
+    made = study(plane[0], ("CROSSINGS", "PONDS"), BED_D50=20.0)
+    assert stations(made) == stations(plane[1])
+    assert {row["status"] for name in ("CROSSINGS", "PONDS") for row in s.rows(made[name])} == {
+        "ok"
+    }

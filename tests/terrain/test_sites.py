@@ -13,7 +13,8 @@ from pytest import approx
 from rasterio.enums import Resampling
 from rasterio.vrt import WarpedVRT
 from scoring import krycklan_scores
-from synthetic import network, points, rows, run, write_dem
+from shapely.ops import substring
+from synthetic import layer, network, points, rows, run, write_dem
 
 
 @pytest.fixture
@@ -105,6 +106,10 @@ def test_awkward_dems_give_their_largest_basin(shared, file, crs, inputs, levels
 )
 def test_every_ditch_has_an_outlet_and_no_area_counts_twice(site, rainfall, name, least_area):
     given = site(name, ROADS="roads") | {"RAINFALL": rainfall, "MIN_AREA": least_area}
+    # The first kilometres of the longest road, since sizing all of Cuilala's 54 is slow.
+    parts = shapely.get_parts([row["shape_"] for row in rows(given["ROADS"])])
+    road = substring(shapely.force_2d(max(parts, key=shapely.length)), 0, 4000)
+    given["ROADS"] = layer([road], given["ROADS"].crs)
     made = TOOLS["study"].run(given | {"ROADSIDE": True}, wanted=["DITCHES"])
     assert len(of_kind(made, "ditch", "toe")) > 10
     assert [row["notes"] for row in rows(made["CROSSINGS"]) if row["status"] == "error"] == []
