@@ -66,3 +66,13 @@ def _from_text(text: str, mark: str | None) -> float:
     if _COMMA.fullmatch(text):
         return float(text.replace(",", "."))
     raise CauceError(f"“{text}” is not a number: correct it or leave it empty.")
+
+
+def station_label(metres: float) -> str:
+    """
+    >>> station_label(12345.64), station_label(999.96), station_label(-8.25)
+    ('12+345.6', '1+000.0', '-0+008.2')
+    """
+    tenths = round(abs(metres) * 10)
+    sign = "-" if metres < 0 and tenths else ""
+    return f"{sign}{tenths // 10_000}+{tenths % 10_000 / 10:05.1f}"

@@ -7,7 +7,7 @@ from synthetic import rows
 
 
 def of_kind(made, *works):
-    return [row for row in rows(made["DITCHES"]) if row["work"] in works]
+    return [row for row in rows(made["DITCHES"]) if row["dit_work"] in works]
 
 
 def assert_sound(made, longest):
@@ -20,7 +20,8 @@ def assert_sound(made, longest):
         if row["outlet"] in ("crossing", "relief"):
             culvert = culverts[row["outlet_id"]]
             assert bool(culvert["relief"]) == (row["outlet"] == "relief")
-            assert culvert["station_m"] == pytest.approx(row["sta_out_m"], abs=5)
+            if culvert["relief"]:  # a stream's may be stationed on a line that is drawn twice
+                assert culvert["station_m"] == pytest.approx(row["sta_out_m"], abs=0.1)
             assert end.distance(culvert["shape_"]) < 55  # at the toe of the highest fill
         elif row["outlet"] != "open":
             assert end.distance(works[row["outlet_id"]]["shape_"]) < 3

@@ -11,7 +11,7 @@ from ..language import tr
 from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, number, positive, text
 from .gutters import GUTTER_ENTRIES
 
-_PLACE = ("road", "sta_head_m", "sta_out_m", "id", "road_side", "work", "length_m", "slope_dit")
+_PLACE = ("road", "sta_head_m", "sta_out_m", "id", "road_side", "dit_work", "length_m", "slope_dit")
 _END = ("outlet", "outlet_id", "status")
 _SECTION = ("dit_shape", "dit_lining", "dit_h_m", "dit_b_m", "dit_in_hv", "dit_out_hv", "dit_v_ms")
 _OF_BANKS = ("kerb", "chute")
@@ -19,7 +19,7 @@ _SHEETS = (
     Sheet(
         "Ditches",
         (*_PLACE, "own_km2", "area_km2", "q_m3s", *_SECTION, *_END),
-        lambda values: text(values, "work") not in _OF_BANKS,
+        lambda values: text(values, "dit_work") not in _OF_BANKS,
     ),
     Sheet(
         "Kerbs and chutes",
@@ -36,18 +36,18 @@ _SHEETS = (
             "chu_v_ms",
             *_END,
         ),
-        lambda values: text(values, "work") in _OF_BANKS,
+        lambda values: text(values, "dit_work") in _OF_BANKS,
     ),
 )
 
 
 def _measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
-    if text(values, "work") in _OF_BANKS:  # as the layers of their own are measured
-        entry = GUTTER_ENTRIES[_OF_BANKS.index(text(values, "work"))]
+    if text(values, "dit_work") in _OF_BANKS:  # as the layers of their own are measured
+        entry = GUTTER_ENTRIES[_OF_BANKS.index(text(values, "dit_work"))]
         yield from entry.measures(values, overall_span) if entry.measures else ()
         return
     length, depth = positive(values, "length_m"), positive(values, "dit_h_m")
-    name, lining = tr(WORKS.get(text(values, "work"), WORKS["ditch"])), text(values, "dit_lining")
+    name, lining = tr(WORKS.get(text(values, "dit_work"), WORKS["ditch"])), text(values, "dit_lining")
     grade = tr(LININGS[lining]) if lining in LININGS else lining
     item = Item(name, "m", grade, f"{depth:.2f} m" if depth else "")
     if length is None:
@@ -68,7 +68,7 @@ def _measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
 
 
 def _caption(values: Values) -> str:
-    work = text(values, "work")
+    work = text(values, "dit_work")
     if work not in WORKS or work in _OF_BANKS:
         return ""
     return f"{tr(WORKS[work])} {text(values, 'id')}"

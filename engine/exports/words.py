@@ -45,7 +45,7 @@ _WORDS = {
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},
-    "work": WORKS,
+    "dit_work": WORKS,
     "outlet": OUTLETS,
     "dit_lining": LININGS,
     "road_side": {"left": "Left side", "right": "Right side"},

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from .. import notes
 from ..design.standard import Standard
-from ..exports.words import station
 from ..fields.ditches import OUTLETS, WORKS
 from ..fields.gutters import LININGS
 from ..hydrology.sources import MTC
+from ..numbers import station_label
 from ..table import Table
 from .columns import fixed, note_paragraph, status_cell, value_text
 from .crossing_sheet import road_name
@@ -59,7 +59,7 @@ def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
     if not rows:
         yield Paragraph("The DEM shows no place for a ditch or a kerb.", "warning")
     for work, label in WORKS.items():
-        if own := [row for row in rows if row["work"] == work]:
+        if own := [row for row in rows if row["dit_work"] == work]:
             yield from (Heading(label, 2), _schedule(own))
     for row in rows:
         yield from _sheet(row, standard)
@@ -67,7 +67,7 @@ def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
 
 def _stations(row: Values) -> Verbatim:
     ends = (row[name] for name in ("sta_head_m", "sta_out_m") if row[name] is not None)
-    return Verbatim(" → ".join(dict.fromkeys(station({"station_m": end}) for end in ends)))
+    return Verbatim(" → ".join(dict.fromkeys(map(station_label, ends))))
 
 
 def _outlet(row: Values) -> Verbatim:
@@ -78,7 +78,7 @@ def _outlet(row: Values) -> Verbatim:
 def _schedule(rows: Sequence[Values]) -> Tabular:
     head = ["Id", "Stations", "Length (m)", "Grade (%)", "Area (km²)", "Q (m³/s)"]
     has_section = any(row["dit_h_m"] for row in rows)
-    head += ["Depth (m)", "Lining"] * has_section + ["Outlet", "Status"]
+    head += ["Depth of the ditch (m)", "Lining of the ditch"] * has_section + ["Discharges to", "Status"]
     groups: dict[str, list[Row]] = {}
     for row in rows:
         grade = None if row["slope_dit"] is None else 100 * row["slope_dit"]
@@ -96,7 +96,7 @@ def _schedule(rows: Sequence[Values]) -> Tabular:
 
 
 def _sheet(row: Values, standard: Standard) -> Iterator[Block]:
-    name = joined(WORKS.get(row["work"], ""), value_text("id", row["id"]))
+    name = joined(WORKS.get(row["dit_work"], ""), value_text("id", row["id"]))
     yield Heading(joined(name, road_name(row), _stations(row), by=" · "), 2)
     if found := notes.parse(row["notes"]):
         yield Bullets([note_paragraph(note) for note in found])

@@ -92,7 +92,7 @@ def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
                 # More than the road and its own cut, or no hillside drains over the crest.
                 offset = np.hypot(*(side.crest.xy[fall] - roadside.xy[fall]).T).mean()
                 if taken.sum() > offset * np.ptp(roadside.along[fall]):
-                    values = {"work": "crown", "dit_kind": "crown", "bank_m": side.cut[fall].max()}
+                    values = {"dit_work": "crown", "dit_kind": "crown", "bank_m": side.cut[fall].max()}
                     design = partial(_crown, plan, inputs, number, taken)
                     work = work_along(roadside, run.side, side.crest, fall, values, design)
                     pieces.append((work, int(fall[-1]), taken))
@@ -119,7 +119,7 @@ def kerbs(plan: Plan, first_id: int) -> list[Work]:
                 for fall in falls(z, turning_points(z, roadside.least_dip)):
                     for nodes in _even_parts(side.edge, start + fall, rules.kerb_max_run_m):
                         taken = np.array([0.0, plan.half_width * np.ptp(roadside.along[nodes])])
-                        values = {"work": "kerb", "bank_m": side.fill[nodes].max()}
+                        values = {"dit_work": "kerb", "bank_m": side.fill[nodes].max()}
                         design = partial(_kerb, plan, taken)
                         work = work_along(roadside, hand, side.edge, nodes, values, design)
                         pieces.append((work, int(nodes[-1]), taken))
@@ -192,7 +192,7 @@ def _chute(slope: _Slope, node: int, design: Callable[[Record], None]) -> Work:
     high, low = slope.top.z[node], slope.foot.z[node]
     run, fall = float(np.hypot(*(xy[1] - xy[0]))), max(high - low, 0.0)
     values = _placed(slope.roadside, slope.side, node, node) | _measures(run, high, low)
-    values |= {"work": "chute", "bank_m": fall}
+    values |= {"dit_work": "chute", "bank_m": fall}
     values |= {
         "slope_dit": min(fall / run, _STEEPEST_CHUTE),
         "outlet": slope.outlet,

@@ -16,6 +16,7 @@ from ..table import Feature, Table
 from ..terrain import shapes, snapping
 from ..terrain.ditch_runs import Culvert
 from ..terrain.ditch_water import gains
+from ..terrain.retraces import Retraces
 from .crossings import ON_ROAD, on_road
 from .ditch_layout import Place, Plan
 from .flows import add_flows
@@ -42,8 +43,8 @@ class Outlet:
 
 
 class DitchCulverts:
-    def __init__(self, points: Table, ground: Ground, inputs: Inputs) -> None:
-        self.ground, self.inputs = ground, inputs
+    def __init__(self, points: Table, ground: Ground, retraces: Retraces, inputs: Inputs) -> None:
+        self.ground, self.retraces, self.inputs = ground, retraces, inputs
         # Numbered and spelt as ours, but with their values and notes as they were.
         self.given = replace(_tidied(points), geometry="Point", crs=ground.crs)
         self.faults: dict[int, str] = {}
@@ -60,12 +61,11 @@ class DitchCulverts:
 
     def _place(self, values: dict[str, Any], parts: list[np.ndarray]) -> Place:
         ground, within = self.ground, snapping.default_radius(self.ground.network)
-        assert ground.roads
         if not is_relief(values):
             outlet = place(Record.scratch("ditches", values), parts, ground, self.inputs)
-            road, along = ground.roads.nearest(outlet.xy, within) or (None, 0.0)
+            road, along = self.retraces.nearest(outlet.xy, within) or (None, 0.0)
             return Place(road, along, outlet.cell)
-        nearest = ground.roads.nearest(parts[0][0, :2], within) if parts else None
+        nearest = self.retraces.nearest(parts[0][0, :2], within) if parts else None
         if nearest is None or not ground.network.covers(nearest[0].at(nearest[1])):
             raise CauceError(
                 "The relief culvert is not on a road within the DEM: move it onto one."

@@ -17,6 +17,7 @@ from ..terrain.ditch_water import Outfalls
 from ..terrain.hillsides import Steps, divide
 from ..terrain.network import Network
 from ..terrain.relief_culverts import Layout, Limits, lay_out
+from ..terrain.retraces import Retraces
 from ..terrain.roads import Alignment
 from ..terrain.roadsides import Roadside, Template, survey_roadside
 from .cover import Cover, read_cover
@@ -84,7 +85,12 @@ class Plan:
 
 
 def plan_ditches(
-    ground: Ground, places: Sequence[Place], rain: DesignRain, inputs: Inputs, progress: Progress
+    ground: Ground,
+    retraces: Retraces,
+    places: Sequence[Place],
+    rain: DesignRain,
+    inputs: Inputs,
+    progress: Progress,
 ) -> Plan:
     """``places`` has the streams' crossings first. The layout's culverts begin with them all."""
     if ground.roads is None:
@@ -99,7 +105,9 @@ def plan_ditches(
     roadsides = {}
     for road in progress.part(0.0, 0.3).each(ground.roads.alignments):
         dem, grade = dem_of(ground, road), partial(ground.grade, road)
-        roadsides[road] = survey_roadside(road, dem, grade, template, *stops.get(road, ()))
+        roadsides[road] = survey_roadside(
+            road, dem, grade, template, retraces.repeated[road], *stops.get(road, ())
+        )
     sides = list(roadsides.values())
     steps = Steps(sides)
     cells = np.array([place.cell for place in places if place.cell is not None], np.int64)

@@ -30,7 +30,7 @@ _COLUMNS = (
     *DITCH_FIELDS,
     *BANK_FIELDS,
 )
-_OF_AN_AREA = ("id", "road", "work", "road_side", "outlet", "outlet_id", "own_km2")
+_OF_AN_AREA = ("id", "road", "dit_work", "road_side", "outlet", "outlet_id", "own_km2")
 _STREAM_METRES = 60.0  # a stream this near a crossing is that crossing's
 _UNEVEN_METRES = 0.5  # a ditch that rises more than this on its way is not just uneven
 
@@ -61,7 +61,7 @@ def _runs(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs) -> Iterator[Wor
         side, is_toe = run.roadside.sides[run.side], run.is_toe()
         end = None if run.culvert is None else outlets[run.culvert]
         values = {
-            "work": "toe" if is_toe else "ditch",
+            "dit_work": "toe" if is_toe else "ditch",
             "dit_kind": "toe" if is_toe else "roadside",
             "bank_m": (side.fill if is_toe else side.cut)[run.nodes].max(),
             "outlet": "open" if end is None else "relief" if end.is_relief else "crossing",
@@ -126,7 +126,7 @@ def ditch_areas(
             culvert = label - len(runs) - 1
             values = {
                 "id": ids[label],
-                "work": "inlet",
+                "dit_work": "inlet",
                 "outlet": "relief" if outlets[culvert].is_relief else "crossing",
                 "outlet_id": outlets[culvert].id,
                 "own_km2": round(float(of_inlets[label]) / 1e6, 6),

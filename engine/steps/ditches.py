@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..progress import Progress
 from ..table import Table
+from ..terrain.retraces import Retraces
 from . import crossings
 from .design_rain import DesignRain, load_rain, warn_of_unused
 from .ditch_culverts import DitchCulverts, sized_reliefs
@@ -29,7 +30,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     warn_of_unused(inputs, progress)
     inputs = {**inputs, "RAINFALL": None, "IDF": rain.table}
     ground = load_ground(inputs, progress.part(0.0, 0.5))
-    points = inputs["CROSSINGS"]
+    points = inputs["OUTLETS"]
     if points is None:
         points = crossings.find(ground, inputs, progress.part(0.5, 0.55))["CROSSINGS"]
         progress.info("The streams' crossings are not sized: run basins, flows and size on them.")
@@ -49,8 +50,15 @@ def drain_road(
     points: Table, ground: Ground, rain: DesignRain, inputs: Inputs, progress: Progress
 ) -> Drained:
     """The crossings keep their order, and new relief culverts follow them, ready for ``flows``."""
-    culverts = DitchCulverts(points, ground, inputs)
-    plan = plan_ditches(ground, culverts.places, rain, inputs, progress.part(0.0, 0.4))
+    roads = ground.roads.alignments if ground.roads else []
+    retraces = Retraces(roads, max(inputs["TWIN_GAP"] / 4, 1.0))
+    if retraces.metres:
+        progress.warn(
+            f"About {retraces.metres / 1000:.1f} km of road is drawn twice, and has its ditches "
+            "only along the first line."
+        )
+    culverts = DitchCulverts(points, ground, retraces, inputs)
+    plan = plan_ditches(ground, retraces, culverts.places, rain, inputs, progress.part(0.0, 0.4))
     if not plan.layout.runs:
         progress.warn(
             "The DEM shows no cut, and no ground that falls towards the road: give the road's "

@@ -104,9 +104,8 @@ def _shapes(layer: Table) -> list[bytes | None]:
 def _measured(
     points: Table, ground: Ground, inputs: Inputs, progress: Progress
 ) -> dict[str, Table]:
-    has_cover = inputs["LAND_COVER"] is not None and not all(
-        is_relief(f.values) for f in points.features
-    )
+    has_stream = not all(is_relief(feature.values) for feature in points.features)
+    has_cover = inputs["LAND_COVER"] is not None and has_stream
     layers = basins.measure(points, ground, inputs, progress.part(0.0, 0.35 if has_cover else 1.0))
     if not has_cover:
         return layers

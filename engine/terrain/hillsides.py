@@ -7,7 +7,7 @@ ditch, or a crossing. Streams pass the ditches by.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,6 +33,11 @@ class Steps:
             for side in (LEFT, RIGHT):
                 self.first[roadside, side] = self.count
                 self.count += len(roadside.along) - 1
+
+    def collecting(self, roadside: Roadside, side: int) -> np.ndarray:
+        """The side's numbers, with -1 where it has no ditch."""
+        collects = roadside.sides[side].collects
+        return np.where(collects, self.first[roadside, side] + np.arange(len(collects)), -1)
 
     def of(self, roadside: Roadside, side: int, nodes: np.ndarray) -> np.ndarray:
         return np.asarray(self.first[roadside, side] + np.minimum(nodes[1:], nodes[:-1]))
@@ -103,20 +108,24 @@ def _ditch_cells(
     cells = burn.around(grid, np.unique(under), reach)
     cells = cells[network.area[cells] > 0]
     xy = grid.centres(cells) + NUDGE
-    point, segment = roads.index.query_nearest(shapely.points(xy), band, all_matches=False)
-    run, offset = (roads.ends - roads.starts)[segment], xy[point] - roads.starts[segment]
-    length = np.maximum(np.hypot(*run.T), 1e-9)
-    along = roads.start_along[segment] + np.clip((run * offset).sum(axis=1) / length, 0, length)
-    sides = np.where(run[:, 0] * offset[:, 1] > run[:, 1] * offset[:, 0], LEFT, RIGHT)
-    step, order = np.full(len(point), -1), np.argsort(roads.owner[segment], kind="stable")
-    bounds = np.searchsorted(roads.owner[segment][order], np.arange(1, len(roads.alignments)))
-    by_road = dict(zip(roads.alignments, np.split(order, bounds), strict=True))
-    for (roadside, side), first in steps.first.items():
-        own, ends = by_road[roadside.road], roadside.along[[0, -1]]
-        own = own[(sides[own] == side) & (along[own] > ends[0]) & (along[own] < ends[1] - 1e-6)]
-        index = np.searchsorted(roadside.along, along[own]) - 1
-        step[own] = np.where(roadside.sides[side].collects[index], first + index, -1)
-    return cells[point][step >= 0], step[step >= 0]
+    lefts = [roadside for roadside, side in steps.first if side == LEFT]
+    known = [~np.isnan(r.z[1:] + r.z[:-1]) for r in lefts]
+
+    def joined(arrays: Iterable[np.ndarray]) -> np.ndarray:
+        return np.concatenate([array[kept] for array, kept in zip(arrays, known, strict=True)])
+
+    starts, ends = joined(r.xy[:-1] for r in lefts), joined(r.xy[1:] for r in lefts)
+    is_first = joined(~np.append(False, kept[:-1]) for kept in known)
+    is_last = joined(~np.append(kept[1:], False) for kept in known)
+    left, right = (joined(steps.collecting(r, side) for r in lefts) for side in (LEFT, RIGHT))
+    index = shapely.STRtree(shapely.linestrings(np.stack((starts, ends), 1)))
+    point, near = index.query_nearest(shapely.points(xy), band, all_matches=False)
+    run, offset = (ends - starts)[near], xy[point] - starts[near]
+    ahead = (run * offset).sum(axis=1)
+    beyond = (is_first[near] & (ahead < 0)) | (is_last[near] & (ahead > (run**2).sum(axis=1)))
+    step = np.where(run[:, 0] * offset[:, 1] > run[:, 1] * offset[:, 0], left[near], right[near])
+    taken = (step >= 0) & ~beyond
+    return cells[point][taken], step[taken]
 
 
 def _own_areas(network: Network, cells: np.ndarray, below: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ..numbers import station_label as station_label
 from .grid import Frame
 
 JOIN_METRES = 1.0  # pieces whose ends are this close are one road
@@ -73,16 +74,6 @@ class Alignment:
     def heading(self, along: float) -> np.ndarray:
         chord = self.at(along + 1.0) - self.at(along - 1.0)
         return np.asarray(chord / max(np.hypot(*chord), 1e-12))
-
-
-def station_label(metres: float) -> str:
-    """
-    >>> station_label(12345.64), station_label(999.96), station_label(-8.25)
-    ('12+345.6', '1+000.0', '-0+008.2')
-    """
-    tenths = round(abs(metres) * 10)
-    sign = "-" if metres < 0 and tenths else ""
-    return f"{sign}{tenths // 10_000}+{tenths % 10_000 / 10:05.1f}"
 
 
 def merge(pieces: Sequence[Piece], frame: Frame, start_station: float = 0.0) -> list[Alignment]:

@@ -64,7 +64,7 @@ class Roadside:
     along: np.ndarray  # of the nodes
     xy: np.ndarray
     left: np.ndarray  # unit normals
-    z: np.ndarray  # the road's level; NaN off the DEM
+    z: np.ndarray  # the road's level; NaN off the DEM, and where it is drawn twice
     designed: np.ndarray  # whether that is a design level
     least_dip: float  # a smaller one is the profile's own roughness
     sides: dict[int, Side]
@@ -77,17 +77,22 @@ class Roadside:
         return np.asarray(self.xy + side * metres * self.left)
 
 
+def even_nodes(road: Alignment) -> np.ndarray:
+    length = float(road.vertices_along[-1])
+    return np.linspace(0, length, max(round(length / STEP_METRES), 1) + 1)
+
+
 def survey_roadside(
     road: Alignment,
     dem: Network,
     grade: Callable[[float], float | None],
     template: Template,
+    repeated: np.ndarray,
     crossings: Sequence[float] = (),
     reliefs: Sequence[float] = (),
 ) -> Roadside:
-    """A node is moved onto each crossing and relief culvert, so that ditches end exactly there."""
-    length, heights, cell = float(road.vertices_along[-1]), dem.heights, dem.grid.cell_size
-    even = np.linspace(0, length, max(round(length / STEP_METRES), 1) + 1)
+    """A node is moved onto each crossing and relief culvert, for ditches to end exactly there."""
+    even, heights, cell = even_nodes(road), dem.heights, dem.grid.cell_size
     along = even.copy()
     for place in reversed((*crossings, *reliefs)):  # the first of two that share a node has it
         node = round(place / even[1])
@@ -98,7 +103,7 @@ def survey_roadside(
     ground = heights(xy)
     window = max(_SMOOTHING_METRES, _SMOOTHING_CELLS * cell)
     z = np.interp(along, even, _smoothed(heights(road.at(even)), window / even[1]))
-    z[np.isnan(ground)] = np.nan
+    z[np.isnan(ground) | repeated] = np.nan
     design = np.array([grade(place) for place in along.tolist()], float)
     designed = np.abs(design - ground) <= 2 * _HIGHEST_METRES  # or else it has another datum
     if designed.any():

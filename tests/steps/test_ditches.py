@@ -194,12 +194,12 @@ def test_a_crossing_gains_the_hillside_that_a_ditch_brings(valley):
 
 
 def test_its_own_crossings_change_nothing(plane, valley):
-    again = ditches(plane[0], CROSSINGS=plane[1]["CROSSINGS"])
+    again = ditches(plane[0], OUTLETS=plane[1]["CROSSINGS"])
     assert all(again[name].features == plane[1][name].features for name in again)
     given, made = valley
     for again in (
         study(given, OUTLETS=made["CROSSINGS"]),
-        ditches(given, CROSSINGS=made["CROSSINGS"]),
+        ditches(given, OUTLETS=made["CROSSINGS"]),
     ):
         for name in ("CROSSINGS", "DITCHES", "DITCH_AREAS"):
             assert again[name].features == made[name].features
@@ -209,7 +209,7 @@ def test_locks_hold_and_a_moved_culvert_takes_its_ditches_with_it(plane):
     edited = copy.deepcopy(plane[1]["CROSSINGS"])
     edited.features[1].values |= {"span_m": 1.2, "locked": "span_m", "notes": "By the gate."}
     edited.features[1].wkb = shapely.Point(50 + 212, Y_ROAD).wkb
-    made = ditches(plane[0], CROSSINGS=edited)
+    made = ditches(plane[0], OUTLETS=edited)
     moved = s.rows(made["CROSSINGS"])[1]
     assert stations(made) == pytest.approx([0, 212, 450, 675], abs=0.01)
     assert moved["span_m"] == 1.2 and "By the gate." in moved["notes"] and not moved["raise_m"]
@@ -219,7 +219,7 @@ def test_locks_hold_and_a_moved_culvert_takes_its_ditches_with_it(plane):
 def test_a_relief_culvert_off_the_road_fails_alone(plane):
     edited = copy.deepcopy(plane[1]["CROSSINGS"])
     edited.features[1].wkb = shapely.Point(300, 240).wkb
-    found = s.rows(ditches(plane[0], CROSSINGS=edited)["CROSSINGS"])
+    found = s.rows(ditches(plane[0], OUTLETS=edited)["CROSSINGS"])
     assert [row["status"] for row in found] == ["ok", "error", "ok", "ok", "ok"]
 
 
@@ -261,6 +261,14 @@ def test_a_road_on_a_ridge_has_no_ditch(tmp_path):
 def test_a_study_may_have_relief_culverts_and_no_stream(plane):
     made = study(plane[0], ("CROSSINGS", "PONDS"), BED_D50=20.0)
     assert stations(made) == stations(plane[1])
-    assert {row["status"] for name in ("CROSSINGS", "PONDS") for row in s.rows(made[name])} == {
-        "ok"
-    }
+    found = s.rows(made["CROSSINGS"]) + s.rows(made["PONDS"])
+    assert {row["status"] for row in found} == {"ok"}
+
+
+def test_a_track_that_goes_out_and_back_is_drained_once(plane):
+    track = s.lines([(50, Y_ROAD), (950, Y_ROAD), (950, Y_ROAD + 4), (50, Y_ROAD + 4)])
+    made = ditches(plane[0] | {"ROADS": track})
+    found = [row for row in of_kind(made, "ditch") if row["shape_"].bounds[0] < 900]
+    assert sum(row["length_m"] for row in found) == pytest.approx(900, abs=30)
+    assert sum(row["own_km2"] for row in found) * 1e6 == pytest.approx(900 * 100, rel=0.05)
+    assert_sound(made, 250)

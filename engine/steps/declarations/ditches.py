@@ -44,13 +44,13 @@ OUTPUTS = (
     Output("DITCH_AREAS", "polygons", "Areas of the ditches"),
 )
 _MAIN = (
-    *("DEM", "ROADS", "CROSSINGS", "RAINFALL", "IDF", "STANDARD", "ROAD_PROFILE", "ROAD_WIDTH"),
+    *("DEM", "ROADS", "OUTLETS", "RAINFALL", "IDF", "STANDARD", "ROAD_PROFILE", "ROAD_WIDTH"),
     *("RUNOFF_C", "YEARLY_RAIN", "GROUND", "CUT_SLOPE", "DESIGN_SPEED", "TRAFFIC", "MIN_AREA"),
 )
 _PARAMETERS = (
     *(ground.DEM, ground.ROADS),
     Parameter(
-        "CROSSINGS",
+        "OUTLETS",
         "points",
         "Crossings",
         "Those of a study, with any relief culverts to keep. Empty: the streams' crossings are "
