@@ -47,7 +47,10 @@ def _measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
         yield from entry.measures(values, overall_span) if entry.measures else ()
         return
     length, depth = positive(values, "length_m"), positive(values, "dit_h_m")
-    name, lining = tr(WORKS.get(text(values, "dit_work"), WORKS["ditch"])), text(values, "dit_lining")
+    name, lining = (
+        tr(WORKS.get(text(values, "dit_work"), WORKS["ditch"])),
+        text(values, "dit_lining"),
+    )
     grade = tr(LININGS[lining]) if lining in LININGS else lining
     item = Item(name, "m", grade, f"{depth:.2f} m" if depth else "")
     if length is None:

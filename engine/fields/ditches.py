@@ -30,12 +30,16 @@ OUTLETS = {
 
 GROUPS: Groups = {
     "Roadside work": (
-        text("dit_work", "Kind of work", "ditch, toe, crown, kerb or chute; an area may be an inlet's."),
+        text(
+            "dit_work",
+            "Kind of work",
+            "ditch, toe, crown, kerb or chute; an area may be an inlet's.",
+        ),
         text("road_side", "Side", "left or right, looking along the road as it is drawn."),
         real("sta_head_m", "Station of the head", "m", 2),
         real("sta_out_m", "Station of the outlet", "m", 2),
-        real("z_start", "Level at the head", "m", 3, "Of the edge, not of the ditch's bottom."),
-        real("z_end", "Level at the outlet", "m", 3),
+        real("z_dit_head", "Level at the head", "m", 3, "Of the edge, not of the ditch's bottom."),
+        real("z_dit_out", "Level at the outlet", "m", 3),
         real("bank_m", "Greatest cut or fill", "m", 1),
         text("outlet", "Discharges to", "crossing, relief, open (ground), chute or ditch."),
         integer("outlet_id", "Id of the outlet", "Among the crossings, or else the ditches."),

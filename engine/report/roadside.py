@@ -78,7 +78,10 @@ def _outlet(row: Values) -> Verbatim:
 def _schedule(rows: Sequence[Values]) -> Tabular:
     head = ["Id", "Stations", "Length (m)", "Grade (%)", "Area (km²)", "Q (m³/s)"]
     has_section = any(row["dit_h_m"] for row in rows)
-    head += ["Depth of the ditch (m)", "Lining of the ditch"] * has_section + ["Discharges to", "Status"]
+    head += ["Depth of the ditch (m)", "Lining of the ditch"] * has_section + [
+        "Discharges to",
+        "Status",
+    ]
     groups: dict[str, list[Row]] = {}
     for row in rows:
         grade = None if row["slope_dit"] is None else 100 * row["slope_dit"]

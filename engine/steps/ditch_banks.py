@@ -69,7 +69,7 @@ def _placed(roadside: Roadside, side: int, head: int, outlet: int) -> dict[str, 
 def _measures(length: float, high: float, low: float) -> dict[str, float]:
     length = max(length, 0.01)
     slope = min(max((high - low) / length, 0.0), 1.0)
-    return {"length_m": length, "z_start": high, "z_end": low, "slope_dit": slope}
+    return {"length_m": length, "z_dit_head": high, "z_dit_out": low, "slope_dit": slope}
 
 
 def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
@@ -92,7 +92,11 @@ def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
                 # More than the road and its own cut, or no hillside drains over the crest.
                 offset = np.hypot(*(side.crest.xy[fall] - roadside.xy[fall]).T).mean()
                 if taken.sum() > offset * np.ptp(roadside.along[fall]):
-                    values = {"dit_work": "crown", "dit_kind": "crown", "bank_m": side.cut[fall].max()}
+                    values = {
+                        "dit_work": "crown",
+                        "dit_kind": "crown",
+                        "bank_m": side.cut[fall].max(),
+                    }
                     design = partial(_crown, plan, inputs, number, taken)
                     work = work_along(roadside, run.side, side.crest, fall, values, design)
                     pieces.append((work, int(fall[-1]), taken))
