@@ -1,6 +1,7 @@
 """How documents say the words that fields store."""
 
-from .gutters import CHUTE_KINDS
+from .ditches import OUTLETS, WORKS
+from .gutters import CHUTE_KINDS, LININGS
 
 WORDS = {
     "status": {"ok": "OK", "note": "Note", "warning": "Warning", "error": "Error"},
@@ -46,6 +47,17 @@ WORDS = {
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
     "verdict": {"pass": "Passes", "fail": "Fails"},
+    "dit_work": WORKS,
+    "outlet": OUTLETS,
+    "dit_lining": LININGS,
+    "road_side": {"left": "Left side", "right": "Right side"},
+    "relief": {
+        "sag": "Sag",
+        "length": "Longest run",
+        "capacity": "Full ditch",
+        "gully": "Gully",
+        "end": "End of the road",
+    },
     "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
     "flood_case": {
         "mark": "Flood mark",

@@ -37,6 +37,9 @@ CHAPTERS = {
         "OPEN_CHANNELS", "table", "Built channels", "The output of channels. Adds a chapter."
     ): "open_channels.chapter",
     **sewers.CHAPTERS,
+    Parameter(
+        "DITCHES", "table", "Ditches", "Those of ditches or study. Adds a chapter."
+    ): "roadside.chapter",
     Parameter("KERBS", "table", "Kerbs", "The output of kerbs."): "roadside_chapters.kerbs",
     Parameter("CHUTES", "table", "Chutes", "The output of chutes."): "roadside_chapters.chutes",
     Parameter(
