@@ -46,14 +46,17 @@ def _commands() -> dict[str, argparse.ArgumentParser]:
 
 
 def broken(recorded: list[str], now: list[str]) -> list[str]:
-    """The recorded lines that no longer hold. Options may be appended, and flags added."""
+    """The recorded lines that no longer hold. Options and flags may grow, and requirements shrink."""
     lines = [line.split() for line in now]
     options = {tuple(words[:3]): words for words in lines if words[1] == "options"}
+    required = {words[0]: set(words) for words in lines if words[1] == "requires"}
     flags = {words[0]: set(words) for words in lines if words[1] == "flags"}
 
     def holds(words: list[str]) -> bool:
         if words[1] == "options":
             return options.get(tuple(words[:3]), [])[: len(words)] == words
+        if words[1] == "requires":
+            return words[0] in required and required[words[0]] <= set(words)
         return set(words) <= flags.get(words[0], set()) if words[1] == "flags" else words in lines
 
     return [line for line in recorded if not holds(line.split())]

@@ -30,6 +30,7 @@ def test_all_that_is_public_is_recorded(surface):
         ("size flags --a --c", "size flags --a --b --c", False),
         ("size flags --a --c", "size flags --a --b", True),
         ("size requires INPUT", "size requires DEM INPUT", True),
+        ("size requires DEM INPUT", "size requires INPUT", False),
         ("size takes SNAP number m = 50", "size takes SNAP number km = 50", True),
         ("field q_m3s real m³/s", "field q_ls real L/s", True),
     ],
