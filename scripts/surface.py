@@ -46,7 +46,7 @@ def _commands() -> dict[str, argparse.ArgumentParser]:
 
 
 def broken(recorded: list[str], now: list[str]) -> list[str]:
-    """The recorded lines that no longer hold. Options and flags may grow, and requirements shrink."""
+    """The recorded lines that no longer hold. Options and flags may grow, and needs shrink."""
     lines = [line.split() for line in now]
     options = {tuple(words[:3]): words for words in lines if words[1] == "options"}
     required = {words[0]: set(words) for words in lines if words[1] == "requires"}
