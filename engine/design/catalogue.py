@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..errors import CauceError
+from ..hydraulics.inlets import is_made_of
 from .site import Fixed
 from .standard import CLASSES, CulvertRules, Option, Standard
 
@@ -37,6 +38,8 @@ def _candidates(
     if fixed.span_m and fixed.rise_m and fixed.span_m != fixed.rise_m:
         options = [option for option in options if option.shape != "circular"]
     options = [o for o in options if o.material == fixed.material] or options
+    if fixed.material:  # where no shape is made of it, the design's own error lists the materials
+        options = [o for o in options if is_made_of(o.shape, fixed.material)] or options
     if not options:
         raise CauceError(
             "No culvert in the standard's catalogue has the locked shape and size: correct them "

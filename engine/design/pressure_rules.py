@@ -16,15 +16,15 @@ def _known(*rules: tuple[str, Any, Any, bool, str]) -> list[Check]:
 
 def velocity_rules(row: Values, name: str = "v_bore_ms") -> list[Check]:
     return _known(
-        ("Velocity (m/s)", row[name], row["v_floor_ms"], False, "v_floor_ms"),
-        ("Velocity (m/s)", row[name], row["v_ceil_ms"], True, "v_ceil_ms"),
+        ("Velocity (m/s)", row[name], row["v_min_ms"], False, "v_min_ms"),
+        ("Velocity (m/s)", row[name], row["v_max_ms"], True, "v_max_ms"),
     )
 
 
 def node_rules(row: Values) -> list[Check]:
     return _known(
-        ("Pressure (m)", row["press_m"], row["p_floor_m"], False, "p_floor_m"),
-        ("Static pressure (m)", row["still_m"], row["p_ceil_m"], True, "p_ceil_m"),
+        ("Pressure (m)", row["press_m"], row["p_min_m"], False, "p_min_m"),
+        ("Static pressure (m)", row["still_m"], row["p_max_m"], True, "p_max_m"),
         ("Head that reaches the tank (m)", row["z_piez"], row.get("z_break"), False, "z_break"),
     )
 

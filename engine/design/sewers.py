@@ -139,14 +139,14 @@ def rules(pipe: Mapping[str, Any]) -> list[Rule]:
         return [pipe[name] for name in names if pipe.get(name) is not None]
 
     covers, speed = known("cov_up_m", "cov_dn_m"), pipe.get("v_sew_ms")
-    slowest = min(known("v_sew_ms", "v_base_ms"), default=None)
-    deepest = max(covers) + pipe["bore_m"] if covers else None
+    slowest = min(known("v_sew_ms", "v_low_ms"), default=None)
+    deepest = max(covers) + pipe["diam_m"] if covers else None
     for row in (
         ("Depth over diameter", pipe.get("fill_yd"), "fill_max", False,
          "The pipe runs too full: make it larger or steeper."),
-        ("Least velocity (m/s)", slowest, "v_least_ms", True,
+        ("Least velocity (m/s)", slowest, "v_min_ms", True,
          "The flow is too slow to clean the pipe: make it steeper, or plan to flush it."),
-        ("Greatest velocity (m/s)", speed, "v_most_ms", False,
+        ("Greatest velocity (m/s)", speed, "v_max_ms", False,
          "The flow is too fast for the pipe: make it flatter, with a drop."),
         ("Cover (m)", min(covers, default=None), "cov_min_m", True,
          "The pipe has too little cover: lower it, or protect it."),
@@ -154,7 +154,7 @@ def rules(pipe: Mapping[str, Any]) -> list[Rule]:
          "The trench is too deep: add a manhole, or change the route."),
         ("Drop at its start (m)", pipe.get("fall_in_m"), 0.0, True,
          "The pipe starts above one that arrives, where water will stand: lower it."),
-        ("Diameter against those upstream (m)", pipe.get("bore_m"), "bore_in_m", True,
+        ("Diameter against those upstream (m)", pipe.get("diam_m"), "diam_in_m", True,
          "The pipe is smaller than one upstream, and may block: make it larger."),
         ("Run between manholes (m)", pipe.get("length_m"), "mh_gap_m", False,
          "The run is too long to clean: add a manhole."),

@@ -63,7 +63,27 @@ class Check:
     def passes(self) -> bool:
         return self.value <= self.limit + 1e-9 if self.at_most else self.value >= self.limit - 1e-9
 
+    @property
+    def sign(self) -> str:
+        return "≤" if self.at_most else "≥"
+
+    @property
+    def places(self) -> int:
+        """Enough decimals that a value which fails does not print as its limit.
+
+        >>> [Check("", value, 3.0, True).places for value in (2.999, 3.004, 3.2)]
+        [2, 3, 2]
+        """
+        apart = (n for n in range(2, 7) if f"{self.value:.{n}f}" != f"{self.limit:.{n}f}")
+        return 2 if self.passes else next(apart, 2)
+
+    @property
+    def figures(self) -> tuple[str, str]:
+        """The value and the limit, as they are printed."""
+        return f"{self.value:.{self.places}f}", f"{self.limit:.{self.places}f}"
+
     def __str__(self) -> str:
+        value, limit, places = self.value, self.limit, self.places
         if self.at_most:
-            return f"{self.label} is {self.value:.2f}, and must be at most {self.limit:.2f}"
-        return f"{self.label} is {self.value:.2f}, and must be at least {self.limit:.2f}"
+            return f"{self.label} is {value:.{places}f}, and must be at most {limit:.{places}f}"
+        return f"{self.label} is {value:.{places}f}, and must be at least {limit:.{places}f}"

@@ -26,7 +26,7 @@ _SIGNS = {"<": operator.lt, "≤": operator.le, "≥": operator.ge, ">": operato
 #: Bores of 3 to 4 inches and pipes of 2 or 3, from the metric size below to the exact one above.
 _HORIZONTAL = {
     "hd_bore_mm": (75, 101.6),
-    "sd_pipe_mm": (50, 76.2),
+    "diam_mm": (50, 76.2),
     "hd_hole_mm": (1.5, 5),
     "hd_holes_m": (15, 30),
 }
@@ -69,14 +69,14 @@ def _of_drain(row: Values) -> Iterator[tuple[str, str, Any, str]]:
     if kind == "trench":
         yield "sd_wet_m", "≤", row.get("sd_deep_m"), f"{MTC}, 4.2.1.4 c"
         for side in ("sd_wide_m", "sd_deep_m"):
-            yield "sd_pipe_mm", "<", _times(1000, row.get(side)), OURS
-    elif kind == "synthetic" and row.get("sd_len_m"):
-        yield "core_lsm", "≥", _times(1 / row["sd_len_m"], row.get("q_sd_ls")), OURS
+            yield "diam_mm", "<", _times(1000, row.get(side)), OURS
+    elif kind == "synthetic" and row.get("length_m"):
+        yield "core_lsm", "≥", _times(1 / row["length_m"], row.get("q_sd_ls")), OURS
     elif kind == "horizontal":
         for field, (least, most) in _HORIZONTAL.items():
             yield field, "≥", least, f"{MTC}, 4.2.3"
             yield field, "≤", most, f"{MTC}, 4.2.3"
-        yield "sd_pipe_mm", "<", row.get("hd_bore_mm"), OURS
+        yield "diam_mm", "<", row.get("hd_bore_mm"), OURS
     elif kind == "blanket":
         yield "bl_t_m", "≥", BLANKET_THICKNESS_M, f"{MTC}, 4.2.7"
         yield "bl_deep_m", "<", row.get("wt_deep_m"), f"{MTC}, 4.2.7"

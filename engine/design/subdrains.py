@@ -66,20 +66,20 @@ def flow_formulas(row: Values) -> Iterator[Formula]:
         )
         yield Formula(
             "q_gw_ls",
-            lambda k_soil_cms, sd_head_m, sd_reach_m, sd_len_m: (
-                1000 * subdrains.drawdown_flow(k_soil_cms / 100, sd_head_m, sd_reach_m, sd_len_m)
+            lambda k_soil_cms, sd_head_m, sd_reach_m, length_m: (
+                1000 * subdrains.drawdown_flow(k_soil_cms / 100, sd_head_m, sd_reach_m, length_m)
             ),
             "K (h / B) (h L)",
-            "1000 × {k_soil_cms}/100 × {sd_head_m}^2 / {sd_reach_m} × {sd_len_m}",
+            "1000 × {k_soil_cms}/100 × {sd_head_m}^2 / {sd_reach_m} × {length_m}",
             f"{MTC}, eq 119",
         )
         yield Formula(
             "q_inf_ls",
-            lambda sd_inf_pct, sd_i_mm_h, sd_strip_m, sd_len_m: (
-                sd_inf_pct / 100 * sd_i_mm_h * sd_strip_m * sd_len_m / 3600
+            lambda sd_inf_pct, i_mm_h, sd_strip_m, length_m: (
+                sd_inf_pct / 100 * i_mm_h * sd_strip_m * length_m / 3600
             ),
             "f i W L",
-            "{sd_inf_pct}/100 × {sd_i_mm_h} × {sd_strip_m} × {sd_len_m} / 3600",
+            "{sd_inf_pct}/100 × {i_mm_h} × {sd_strip_m} × {length_m} / 3600",
             OURS,
         )
     parts = ("q_gw_ls", "q_inf_ls", "q_add_ls")
@@ -103,22 +103,22 @@ def flow_formulas(row: Values) -> Iterator[Formula]:
         )
     yield Formula(
         "sd_need_mm",
-        lambda q_sd_ls, slope_sd, sd_n: (
-            1000 * subdrains.pipe_diameter(q_sd_ls / 1000, slope_sd, sd_n)
+        lambda q_sd_ls, slope, manning_n: (
+            1000 * subdrains.pipe_diameter(q_sd_ls / 1000, slope, manning_n)
         ),
         "(Q n / (0.3117 √S))^(3/8)",
-        "1000 × ({q_sd_ls}/1000 × {sd_n} / (0.3117 × {slope_sd}^0.5))^0.375",
+        "1000 × ({q_sd_ls}/1000 × {manning_n} / (0.3117 × {slope}^0.5))^0.375",
         f"{MTC}, eq 121",
     )
 
 
 CAPACITY = Formula(
     "sd_cap_ls",
-    lambda sd_pipe_mm, slope_sd, sd_n: (
-        1000 * subdrains.pipe_capacity(sd_pipe_mm / 1000, slope_sd, sd_n)
+    lambda diam_mm, slope, manning_n: (
+        1000 * subdrains.pipe_capacity(diam_mm / 1000, slope, manning_n)
     ),
     "A R^⅔ √S / n",
-    "1000 × 0.3117 × ({sd_pipe_mm}/1000)^(8/3) × {slope_sd}^0.5 / {sd_n}",
+    "1000 × 0.3117 × ({diam_mm}/1000)^(8/3) × {slope}^0.5 / {manning_n}",
     f"{MTC}, eq 121",
 )
 _GRANULAR_FORMULAS = (
@@ -188,11 +188,11 @@ def filter_formulas(row: Values) -> Iterator[Formula]:
     )
     yield Formula(
         "gt_flow_s",
-        lambda q_sd_ls, gt_head_m, sd_deep_m, sd_len_m: subdrains.permittivity(
-            q_sd_ls / 1000, gt_head_m, sd_deep_m * sd_len_m
+        lambda q_sd_ls, gt_head_m, sd_deep_m, length_m: subdrains.permittivity(
+            q_sd_ls / 1000, gt_head_m, sd_deep_m * length_m
         ),
         "ψ = Q / (Δh H L)",
-        "{q_sd_ls}/1000 / ({gt_head_m} × {sd_deep_m} × {sd_len_m})",
+        "{q_sd_ls}/1000 / ({gt_head_m} × {sd_deep_m} × {length_m})",
         f"{MTC}, eq 122",
     )
     yield Formula(

@@ -25,9 +25,9 @@ def _size(values: Values, *names: str) -> str:
 def _kerb_measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
     yield product(Item(tr("Kerb"), "m", "", _size(values, "krb_h_m")), values, "length_m")
     size = _size(values, "krb_open_m")
-    yield product(Item(tr("Kerb openings"), "", "", size), values, "krb_count")
+    yield product(Item(tr("Kerb openings"), tr("each"), "", size), values, "krb_count")
     if number(values, "krb_sag_m") is not None:
-        yield Measure(Item(tr("Inlets at the lowest point of a sag"), "", "", size), 1, "1")
+        yield Measure(Item(tr("Inlets at the lowest point of a sag"), tr("each"), "", size), 1, "1")
 
 
 def _chute_measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:

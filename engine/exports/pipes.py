@@ -11,7 +11,7 @@ from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, numb
 from .words import word
 
 
-def _bore(values: Values, name: str = "bore_mm") -> str:
+def _bore(values: Values, name: str = "diam_mm") -> str:
     bore = positive(values, name)
     return f"Ø{bore:g} mm" if bore else ""
 
@@ -24,7 +24,7 @@ def _length(values: Values, name: str, length: str, bore: str) -> Measure:
 
 
 def _pipe_measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
-    yield _length(values, "Pressure pipe", "length_m", "bore_mm")
+    yield _length(values, "Pressure pipe", "length_m", "diam_mm")
 
 
 def _station_measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
@@ -48,7 +48,7 @@ def _node_caption(values: Values) -> str:
 
 
 _PIPE = (
-    *("id", "from_node", "to_node", "length_m", "bore_mm", "hw_c", "sum_k", "flow_ls"),
+    *("id", "from_node", "to_node", "length_m", "diam_mm", "hw_c", "sum_k", "flow_ls"),
     *("v_bore_ms", "frict_m", "local_m", "z_piez_in", "z_piez_out", "status"),
 )
 _NODE = ("id", "node", "z_tap", "draw_ls", "arrive_ls", "z_piez", "press_m", "still_m", "status")

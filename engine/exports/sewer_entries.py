@@ -14,7 +14,7 @@ _SEWERS = Sheet(
     "Sewers",
     (
         *("id", "up_node", "dn_node", "length_m", "sum_a_ha", "sum_ca_ha", "tc_min", "i_mm_h"),
-        *("q_m3s", "bore_m", "slope_sew", "n_sewer", "q_full_m3s", "fill_yd", "v_sew_ms"),
+        *("q_m3s", "diam_m", "slope_sew", "n_sewer", "q_full_m3s", "fill_yd", "v_sew_ms"),
         *("z_inv_up", "z_inv_dn", "cov_up_m", "cov_dn_m", "status"),
     ),
 )
@@ -32,9 +32,9 @@ _ROOFS = Sheet(
 
 
 def _pipe(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
-    bore = positive(values, "bore_m")
+    bore = positive(values, "diam_m")
     item = Item(tr("Sewer pipe"), "m", size=f"Ø{metres(bore)}" if bore else "")
-    yield lacking(item, values, "bore_m") or product(item, values, "length_m")
+    yield lacking(item, values, "diam_m") or product(item, values, "length_m")
 
 
 def _point(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
@@ -56,7 +56,7 @@ def _downpipes(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
 
 
 def _pipe_caption(values: Values) -> str:
-    bore, slope = positive(values, "bore_m"), positive(values, "slope_sew")
+    bore, slope = positive(values, "diam_m"), positive(values, "slope_sew")
     return f"Ø{metres(bore)} · {100 * slope:.2f} %" if bore and slope else text(values, "id")
 
 

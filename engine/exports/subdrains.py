@@ -12,9 +12,9 @@ from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, posi
 _DRAINS = Sheet(
     "Subdrains",
     (
-        *("road", "id", "sd_kind", "sd_len_m", "slope_sd", "sd_wide_m", "sd_deep_m", "q_sd_ls"),
-        *("sd_pipe_mm", "sd_cap_ls", "sd_boxes", "sd_box_at", "hd_bore_mm", "hd_hole_mm"),
-        *("hd_holes_m", "bl_wide_m", "bl_t_m", "sd_verdict", "status"),
+        *("road", "id", "sd_kind", "length_m", "slope", "sd_wide_m", "sd_deep_m", "q_sd_ls"),
+        *("diam_mm", "sd_cap_ls", "sd_boxes", "sd_box_at", "hd_bore_mm", "hd_hole_mm"),
+        *("hd_holes_m", "bl_wide_m", "bl_t_m", "verdict", "status"),
     ),
 )
 _FILTERS = Sheet(
@@ -26,11 +26,11 @@ _FILTERS = Sheet(
     ),
     lambda values: bool(positive(values, "req_grab_n") or positive(values, "fil_lo_mm")),
 )
-_TRENCH = ("sd_len_m", "sd_wide_m", "sd_deep_m")
+_TRENCH = ("length_m", "sd_wide_m", "sd_deep_m")
 
 
 def _size(values: Values) -> str:
-    return f"Ø{pipe:g} mm" if (pipe := positive(values, "sd_pipe_mm")) else ""
+    return f"Ø{pipe:g} mm" if (pipe := positive(values, "diam_mm")) else ""
 
 
 def _measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
@@ -44,17 +44,18 @@ def _measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
         item = Item(
             tr("Geotextile for subdrains"), "m²", grade, tr(WORDS["sd_filter"].get(fabric, ""))
         )
-        yield product(item, values, "sd_len_m", "gt_wide_m")
+        yield product(item, values, "length_m", "gt_wide_m")
     if kind in ("synthetic", "membrane"):
         name = "Drainage geocomposite" if kind == "synthetic" else "Capillary cut-off membrane"
-        yield product(Item(tr(name), "m²"), values, "sd_len_m", "sd_deep_m")
+        yield product(Item(tr(name), "m²"), values, "length_m", "sd_deep_m")
     if kind in ("trench", "synthetic"):
-        yield product(Item(tr("Perforated pipe"), "m", "", _size(values)), values, "sd_len_m")
-        yield product(Item(tr("Inspection boxes")), values, "sd_boxes")
+        yield product(Item(tr("Perforated pipe"), "m", "", _size(values)), values, "length_m")
+        if values.get("sd_boxes") != 0:  # its neighbours have them all
+            yield product(Item(tr("Inspection boxes"), tr("each")), values, "sd_boxes")
     elif kind == "horizontal":
-        yield product(Item(tr("Horizontal drain"), "m", "", _size(values)), values, "sd_len_m")
+        yield product(Item(tr("Horizontal drain"), "m", "", _size(values)), values, "length_m")
     elif kind == "blanket":
-        yield product(Item(tr("Drainage blanket"), "m³"), values, "sd_len_m", "bl_wide_m", "bl_t_m")
+        yield product(Item(tr("Drainage blanket"), "m³"), values, "length_m", "bl_wide_m", "bl_t_m")
     elif kind not in ("cutoff", "membrane"):
         yield Measure(Item(tr("Subdrains")), None, tr("The kind is not known: run subdrains."))
 

@@ -37,7 +37,6 @@ GROUPS: Groups = {
         text("dit_ground", "Ground under the ditch", "One of the keys of GROUND."),
         real("slope_dit", "Grade", "m/m", 5, "Along the ditch, kerb or chute."),
         real("q_head_m3s", "Flow entering at the head", "m³/s", 4, "Part of q_m3s."),
-        text("dit_filled", "Filled in by the tool", "Written again on each run, unless locked."),
     ),
     "Ditch section": (
         text("dit_shape", "Shape of the ditch", "triangular, trapezoidal or rectangular."),

@@ -12,7 +12,6 @@ GROUPS: Groups = {
     ),
     "Pressure pipe": (
         real("flow_ls", "Flow", "L/s", 4),
-        real("bore_mm", "Inside diameter", "mm", 2, "Lock it to check a pipe of your choice."),
         real("v_bore_ms", "Velocity", "m/s", 4),
         real("hw_c", "Hazen-Williams C", "", 1),
         real("sum_k", "Local losses, K", "", 4),
@@ -90,12 +89,9 @@ GROUPS: Groups = {
     ),
     "Pressure settings": (
         real("hw_const", "Constant of Hazen-Williams", "", 5),
-        real("v_floor_ms", "Least velocity", "m/s", 2),
-        real("v_ceil_ms", "Greatest velocity", "m/s", 2),
-        real("p_floor_m", "Least pressure", "m", 2),
-        real("p_ceil_m", "Greatest static pressure", "m", 2),
+        real("p_min_m", "Least pressure", "m", 2),
+        real("p_max_m", "Greatest static pressure", "m", 2),
         real("person_ld", "Supply per person", "L/d", 1),
         real("peak_fact", "Peak demand factor", "", 2),
-        text("row_check", "Checksum", "By it the report knows a row that was edited."),
     ),
 }

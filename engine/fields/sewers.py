@@ -19,7 +19,6 @@ GROUPS: Groups = {
         real("q_held_m3s", "Greatest runoff arriving", "m³/s", 4, "The design runoff is no less."),
     ),
     "Sewer pipe": (
-        real("bore_m", "Inside diameter", "m", 3),
         real("slope_sew", "Slope of the sewer", "m/m", 6),
         real("n_sewer", "Manning's n of the sewer", "", 4),
         real("q_full_m3s", "Flow when full", "m³/s", 4),
@@ -36,12 +35,10 @@ GROUPS: Groups = {
         real("cov_up_m", "Cover upstream", "m", 3, "Over the inside of the crown."),
         real("cov_dn_m", "Cover downstream", "m", 3, "Over the inside of the crown."),
         real("fall_in_m", "Drop at its start", "m", 3, "From the lowest invert that arrives."),
-        real("bore_in_m", "Largest diameter arriving", "m", 3),
+        real("diam_in_m", "Largest diameter arriving", "m", 3),
     ),
     "Sewer limits": (
         real("fill_max", "Greatest depth over diameter", "", 3),
-        real("v_least_ms", "Least velocity in the sewer", "m/s", 2),
-        real("v_most_ms", "Greatest velocity in the sewer", "m/s", 2),
         real("cov_min_m", "Least cover", "m", 3),
         real("dig_max_m", "Greatest depth to the invert", "m", 2),
         real("mh_gap_m", "Longest run between manholes", "m", 1),
@@ -91,8 +88,7 @@ GROUPS: Groups = {
     ),
     "Sewer cases": (
         text("solved", "Solved for", "The field that the tool found; it finds it again."),
-        real("q_base_ls", "Least flow", "L/s", 2, "For the check of the least velocity."),
-        real("v_base_ms", "Velocity at the least flow", "m/s", 3),
+        real("q_silt_ls", "Least flow", "L/s", 2, "For the check of the least velocity."),
     ),
     "Roof data": (
         real("roof_m2", "Roof area in plan", "m²", 2),

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from ..fields import names
-from ..fields.channels import SECTION, SHARED
+from ..fields.channels import SECTION, SHARED, SHARED_DATA
 from ..language import tr
 from ..places import coefficients
+from .row_checks import digest
 
 Values = Mapping[str, Any]
 WORDS = {
@@ -33,11 +33,10 @@ WORDS = {
         "very_large": "Very large",
     },
 }
-_UNSTAMPED = ("ch_stamp", "ch_filled", "length_m")
 _WORKED = tuple(
     name
-    for name in ("q_m3s", "manning_n", *SHARED, *names("Line levels", "Channel, given", "Channel"))
-    if name not in _UNSTAMPED
+    for name in (*SHARED_DATA, *SHARED, *names("Line levels", "Channel, given", "Channel"))
+    if name != "length_m"
 )
 
 
@@ -51,24 +50,16 @@ def _text(values: Values, name: str) -> str:
     return "" if value is None else str(value).strip()
 
 
-def _digest(values: Values, fields: Iterable[str]) -> str:
-    def plain(name: str) -> str:
-        value = _number(values, name)
-        return _text(values, name).lower() if value is None else f"{value + 0.0:.6f}"
-
-    return f"{zlib.crc32('|'.join(map(plain, fields)).encode()):08x}"
-
-
 def stamp(values: Values) -> str:
-    return f"s{_digest(values, SECTION)}-{_digest(values, _WORKED)}"
+    return f"{digest(values, SECTION)}-{digest(values, _WORKED)}"
 
 
 def is_as_computed(values: Values) -> bool:
-    return _text(values, "ch_stamp") == stamp(values)
+    return _text(values, "row_check") == stamp(values)
 
 
 def has_its_section(values: Values) -> bool:
-    return _text(values, "ch_stamp").startswith(f"s{_digest(values, SECTION)}")
+    return _text(values, "row_check").startswith(digest(values, SECTION))
 
 
 def label(values: Values, name: str) -> str:

@@ -122,6 +122,10 @@ def has_own_constants(shape: str, material: str, tall: bool = False) -> bool:
     return _key(shape, material, tall) not in _STAND_INS
 
 
+def is_made_of(shape: str, material: str) -> bool:
+    return (shape, material) in _inlets()
+
+
 def find_inlet(shape: str, material: str, name: str, tall: bool = False) -> Inlet:
     """``tall`` is for an ellipse with its long axis upright."""
     key = _key(shape, material, tall)

@@ -26,6 +26,7 @@ from .document import (
     joined,
 )
 from .pictures import is_small
+from .row_sheets import rule_table, working_table
 from .workings import Calculation
 
 _KEY_DATA = {
@@ -74,17 +75,11 @@ def crossing_sheet(
         yield Gallery(small)
     yield from (picture for picture in figures if picture not in small)
     if worked.stages:
-        rows: list[Row] = []
-        for stage, lines in worked.stages.items():
-            rows.append(Band(stage))
-            rows += (
-                (n.what, n.formula, n.working, n.result, Cell(n.source, "minor")) for n in lines
-            )
-        yield Tabular(
-            ("Step", "Formula", "Working", "Result", "Source"), rows, (3,), (18, 21, 29, 12, 20)
+        yield working_table(
+            row for stage, lines in worked.stages.items() for row in (Band(stage), *lines)
         )
     if worked.checks:
-        yield _rules(worked, standard)
+        yield rule_table(worked.checks, standard.source)
     if compared:
         yield Paragraph(joined("For comparison only:", joined(*compared, by="; ")), "minor")
 
@@ -112,19 +107,3 @@ def _key_data(values: Attributes) -> Iterator[Block]:
         yield Tabular((), rows, (1, 3), (33, 15, 35, 17))
     if locked:
         yield Paragraph(joined(LOCK_MARK, "Fixed by the engineer, and used as given."), "minor")
-
-
-def _rules(worked: Calculation, standard: Standard) -> Tabular:
-    rows = [
-        (
-            check.label,
-            f"{check.value:.2f}",
-            f"{'≤' if check.at_most else '≥'} {check.limit:.2f}",
-            Cell("Passes", "ok") if check.passes else Cell("Fails", "error"),
-            Cell(standard.source(check.key), "minor"),
-        )
-        for check in worked.checks
-    ]
-    return Tabular(
-        ("Rule", "Value", "Limit", "Result", "Source"), rows, (1, 2), (33, 9, 10, 11, 37)
-    )

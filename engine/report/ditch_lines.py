@@ -12,15 +12,10 @@ from ..errors import CauceError
 from ..fields import FIELDS
 from ..fields.gutters import DITCH_KINDS, GROUNDS, LININGS
 from ..hydrology.sources import MEXICO, MTC
-from .document import Block, Cell, Paragraph, Tabular
+from .document import Block, Tabular
+from .row_sheets import GIVEN, OUTDATED, rule_table, working_table
 from .sheets import Line, Values, figure, has, is_locked
 
-GIVEN = "Given by the engineer"
-OUTDATED = Paragraph(
-    "The stored results are not those of this row's values under this standard, so there is no "
-    "working: run its tool again.",
-    "warning",
-)
 _SECTION = ("dit_h_m", "dit_b_m", "dit_in_hv", "dit_out_hv", "dit_n", "dit_vp_ms")
 _MANNING = f"{MTC}, eq 117"
 
@@ -32,35 +27,15 @@ def ditch_workings(values: Values, standard: Standard) -> Iterator[Block]:
     if ditch := rebuilt_ditch(values, standard):
         yield working_table([*inflow_lines(values), *ditch_lines(values, ditch, standard)])
         sources = {"ditch.velocity_table": _limit_source(values, ditch)}
-        yield rule_table(ditch.checks, standard, sources)
+        yield standard_rules(ditch.checks, standard, sources)
     else:
         yield OUTDATED
 
 
-def working_table(lines: Sequence[Line]) -> Tabular:
-    rows = [(n.what, n.formula, n.working, n.result, Cell(n.source, "minor")) for n in lines]
-    head = ("Step", "Formula", "Working", "Result", "Source")
-    return Tabular(head, rows, (3,), (18, 21, 29, 12, 20))
-
-
-def rule_table(
-    checks: Sequence[Check], standard: Standard, sources: dict[str, str] | None = None
-) -> Tabular:
-    rows = [
-        (
-            check.label,
-            f"{check.value:.2f}",
-            f"{'≤' if check.at_most else '≥'} {check.limit:.2f}",
-            Cell("Passes", "ok") if check.passes else Cell("Fails", "error"),
-            Cell(
-                (sources or {}).get(check.key) or standard.source(check.key) or "Cauce's default",
-                "minor",
-            ),
-        )
-        for check in checks
-    ]
-    head = ("Rule", "Value", "Limit", "Result", "Source")
-    return Tabular(head, rows, (1, 2), (33, 9, 10, 11, 37))
+def standard_rules(checks: Sequence[Check], standard: Standard, sources: dict[str, str]) -> Tabular:
+    return rule_table(
+        checks, lambda key: sources.get(key) or standard.source(key) or "Cauce's default"
+    )
 
 
 def agree(values: Values, **results: float | None) -> bool:

@@ -16,8 +16,9 @@ from ..hydraulics.constants import GRAVITY
 from ..hydraulics.gutters import Gutter
 from ..hydraulics.rough_chutes import PARABOLA_MEAN, AeratedFlow, Stones
 from ..hydrology.sources import MEXICO, MTC
-from .ditch_lines import GIVEN, OUTDATED, agree, inflow_lines, rule_table, working_table
+from .ditch_lines import agree, inflow_lines, standard_rules
 from .document import Block
+from .row_sheets import GIVEN, OUTDATED, working_table
 from .sheets import Line, Values, figure, filled, has, is_locked
 
 _IZZARD, _OUTLETS = f"Izzard; {MEXICO}, eq 3.28", f"{MEXICO}, 3.5.5"
@@ -55,7 +56,7 @@ def kerb_workings(values: Values, standard: Standard) -> Iterator[Block]:
     results = {"krb_q_m3s": kerb.flow, "krb_y_m": kerb.depth, "krb_share": kerb.share}
     if agree(values, **results, krb_gap_m=kerb.spacing, krb_full_m=kerb.full_opening):
         yield working_table([*inflow_lines(values), *kerb_lines(values, kerb, standard)])
-        yield rule_table(kerb.checks, standard, {"given": GIVEN})
+        yield standard_rules(kerb.checks, standard, {"given": GIVEN})
     else:
         yield OUTDATED
 
@@ -106,7 +107,7 @@ def chute_workings(values: Values, standard: Standard) -> Iterator[Block]:
         if not chute.aerated:
             lining = surface(values["chu_kind"].lower(), standard.ditch.velocity_table)
             source = lining.velocity_source if lining.max_velocity == chute.max_velocity else GIVEN
-        yield rule_table(chute.checks, standard, {"ditch.velocity_table": source})
+        yield standard_rules(chute.checks, standard, {"ditch.velocity_table": source})
     else:
         yield OUTDATED
 

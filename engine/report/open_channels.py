@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from .. import notes
 from ..design.channels import Channel
 from ..fields import names
 from ..fields.channels import SHARED
@@ -16,13 +16,9 @@ from ..hydraulics.linings import LEAST_VELOCITY
 from ..hydrology.sources import MTC, TEXTBOOK
 from ..table import Table
 from .channel_lines import channel_lines
-from .columns import fixed, locks, note_paragraph
+from .columns import fixed, locks
 from .document import (
     Block,
-    Bullets,
-    Cell,
-    Document,
-    Heading,
     Paragraph,
     Picture,
     Row,
@@ -31,20 +27,24 @@ from .document import (
     joined,
 )
 from .figures import GROUND, LIMIT, WATER, embedded
+from .row_sheets import (
+    GIVEN,
+    OUTDATED,
+    Verdict,
+    opening,
+    result_cell,
+    rows_of,
+    verdict_table,
+    working_table,
+)
 from .sheets import Values
-from .web_page import web_page
 
 _MOST_DRAWN = 20
 _RESULTS = {*names("Channel"), *SHARED} - {"length_m", "slope_used"}
-_VERDICTS = {"pass": Cell("Passes", "ok"), "fail": Cell("Fails", "error")}
-
-
-def page(table: Table) -> str:
-    return web_page(Document("Built channels", list(chapter(table))))
 
 
 def chapter(table: Table, study: object = None) -> Iterator[Block]:
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
     yield Paragraph(
         f"Uniform flow by Manning's formula ({TEXTBOOK}, chapter 4), with one section and one "
         "slope for each channel. Backwater, bends and jumps are not computed."
@@ -55,17 +55,11 @@ def chapter(table: Table, study: object = None) -> Iterator[Block]:
         yield Paragraph(f"Only the first {_MOST_DRAWN} channels are drawn.", "minor")
     for index, values in enumerate(rows):
         title = f"Channel {channel_name(values)}"
-        yield Heading(joined(title, Verbatim(label(values, "ch_shape")), by=" · "), 2)
-        if found := notes.parse(values["notes"]):
-            yield Bullets([note_paragraph(note) for note in found])
+        yield from opening(joined(title, Verbatim(label(values, "ch_shape")), by=" · "), values)
         if _is_worked(values):
             yield from _sheet(values, index < _MOST_DRAWN)
         elif values["status"] != "error":
-            yield Paragraph(
-                "The row was edited, or a result is locked, so no working is printed: run "
-                "channels on it again.",
-                "warning",
-            )
+            yield OUTDATED
 
 
 def _is_worked(values: Values) -> bool:
@@ -81,7 +75,7 @@ def _summary(values: Values) -> Row:
         fixed(values["q_m3s"], 3),
         fixed(values["slope_used"], 5),
         *(
-            (*results, _VERDICTS[values["verdict"]])
+            (*results, result_cell(values["verdict"] == "pass"))
             if _is_worked(values)
             else ("", "", "Not checked")
         ),
@@ -91,38 +85,28 @@ def _summary(values: Values) -> Row:
 def _sheet(values: Values, is_drawn: bool) -> Iterator[Block]:
     if is_drawn:
         yield Picture(_sketch(values), "The section, with its normal and critical depths")
-    lines = [
-        (line.what, Verbatim(line.formula), line.working, line.result, Cell(line.source, "minor"))
-        for line in channel_lines(values)
-    ]
-    yield Tabular(
-        ("Calculation step", "Formula", "Working", "Result", "Source"),
-        lines,
-        (3,),
-        (18, 21, 29, 12, 20),
-    )
+    yield working_table(replace(n, formula=Verbatim(n.formula)) for n in channel_lines(values))
     if values["depth_m"] is None:
         rules = [("Capacity", "q_safe_m3s", "≥", "q_m3s", "m³/s", f"{TEXTBOOK}, eq 4.6")]
     else:
         is_usual = values["v_min_ms"] == LEAST_VELOCITY
-        least = f"{MTC}, 4.1.1.3.6" if is_usual else "Given by the engineer"
+        least = f"{MTC}, 4.1.1.3.6" if is_usual else GIVEN
         rules = [
             ("Freeboard", "fb_m", "≥", "fb_need_m", "m", f"{TEXTBOOK}, eq 4.21"),
             ("Velocity", "v_wet_ms", "≤", "v_max_ms", "m/s", values["v_source"]),
             ("Velocity against silting", "v_low_ms", "≥", "v_min_ms", "m/s", least),
         ]
     broken = (values["fails"] or "").split("; ")
-    rows = [
-        (
+    yield verdict_table(
+        Verdict(
             rule,
             Verbatim(f"{values[value]:.3f} {unit}"),
             Verbatim(f"{sign} {values[limit]:.3f} {unit}"),
-            _VERDICTS["fail" if rule in broken else "pass"],
-            Cell(source, "minor"),
+            rule not in broken,
+            source,
         )
         for rule, value, sign, limit, unit, source in rules
-    ]
-    yield Tabular(("Rule", "Value", "Limit", "Result", "Source"), rows, (1, 2))
+    )
 
 
 def _sketch(values: Values) -> str:

@@ -5,34 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..design.pressure_rules import node_rules, velocity_rules
-from ..fields import FIELDS
 from ..hydrology.sources import TEXTBOOK
 from ..table import Table
 from .columns import field_table
-from .document import Block, Cell, Document, Heading, Paragraph, Tabular, Verbatim
+from .document import Block, Cell, Heading, Paragraph, Tabular, Verbatim
 from .pressure_lines import alerts, edited, friction_source, is_intact, label, verdict, worked
+from .row_sheets import rows_of
 from .sheets import Values
 from .study import Study
-from .web_page import web_page
 
-_PIPE = ("flow_ls", "length_m", "bore_mm", "hw_c", "sum_k", "v_bore_ms")
+_PIPE = ("flow_ls", "length_m", "diam_mm", "hw_c", "sum_k", "v_bore_ms")
 _NODE = ("z_tap", "draw_ls", "arrive_ls", "z_piez", "press_m", "still_m")
-_VELOCITY = "{flow_ls} / 1000 / (0.785398 × ({bore_mm} / 1000)^2)"
-_FRICTION = "{hw_const} × {length_m} × ({flow_ls} / 1000 / {hw_c})^1.852 / ({bore_mm} / 1000)^4.871"
+_VELOCITY = "{flow_ls} / 1000 / (0.785398 × ({diam_mm} / 1000)^2)"
+_FRICTION = "{hw_const} × {length_m} × ({flow_ls} / 1000 / {hw_c})^1.852 / ({diam_mm} / 1000)^4.871"
 
 
-def pipes_page(lines: Table, points: Table) -> str:
-    blocks = [
-        *alerts(_rows(lines), "Line"),
-        *alerts(_rows(points), "Point"),
+def network(lines: Table, points: Table) -> list[Block]:
+    return [
+        *alerts(rows_of(lines), "Line"),
+        *alerts(rows_of(points), "Point"),
         *(Heading("Pressure pipes"), *pipes(lines)),
         *(Heading("Pressure nodes"), *nodes(points)),
     ]
-    return web_page(Document("Pressure network", blocks))
-
-
-def _rows(table: Table) -> list[Values]:
-    return [feature.values for feature in table.features]
 
 
 def _named(rows: list[Values], columns: tuple[str, ...], head: str, *keys: str) -> Tabular:
@@ -43,13 +37,11 @@ def _named(rows: list[Values], columns: tuple[str, ...], head: str, *keys: str) 
         for row, cells in zip(rows, table.rows, strict=True)
         if isinstance(cells, list)
     ]
-    # The field's own label speaks of a basin's channel.
-    titles = ["Length (m)" if t == FIELDS["length_m"].alias else t for t in table.head]
-    return Tabular([titles[0], head, *titles[1:]], body, range(2, len(table.head) + 1))
+    return Tabular([table.head[0], head, *table.head[1:]], body, range(2, len(table.head) + 1))
 
 
 def pipes(table: Table, study: Study | None = None) -> Iterator[Block]:
-    rows = _rows(table)
+    rows = rows_of(table)
     yield Paragraph(
         f"Each pipe carries the demands beyond it ({TEXTBOOK}, 3.4). Unless it is given, its "
         "diameter is the least that keeps the greatest velocity, enlarged by Cauce's own rule "
@@ -86,7 +78,7 @@ def _pipe_working(row: Values) -> list[str]:
 
 
 def nodes(table: Table, study: Study | None = None) -> Iterator[Block]:
-    rows = _rows(table)
+    rows = rows_of(table)
     yield Paragraph(
         "The demand of the people is their number × the daily supply of each × the peak factor. "
         "The head falls from the source by each pipe's losses, and the pressure is the head less "
@@ -115,7 +107,7 @@ def _node_working(row: Values) -> list[str | Cell]:
 
 def _node_verdicts(row: Values) -> list[str | Cell]:
     found = {rule.key: verdict(rule) for rule in node_rules(row)}
-    return [label(row, "node"), *(found.get(k, "") for k in ("p_floor_m", "p_ceil_m", "z_break"))]
+    return [label(row, "node"), *(found.get(k, "") for k in ("p_min_m", "p_max_m", "z_break"))]
 
 
 def _without_empty(head: tuple[str, ...], rows: list[list[str | Cell]]) -> Tabular:

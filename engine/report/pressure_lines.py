@@ -2,30 +2,28 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 
 from .. import notes
 from ..design.site import Check
 from ..fields import names
+from ..formats.row_checks import digest
 from ..hydrology.sources import TEXTBOOK
 from .columns import locks
-from .document import Block, Cell, Paragraph, Tabular, Verbatim, joined
+from .document import Block, Cell, Paragraph, Verbatim, joined
+from .row_sheets import GIVEN, result_cell
 from .sheets import Values, figure, filled
 
 _COVERED = (
     *names("Pressure pipe, given", "Pressure pipe", "Pressure node, given", "Pressure node"),
     *names("Pump station, given", "Pump station", "Pump working"),
-    *(name for name in names("Pressure settings") if name != "row_check"),
-    *("length_m", "q_m3s"),
+    *names("Pressure settings"),
+    *("length_m", "q_m3s", "diam_mm", "v_min_ms", "v_max_ms"),
 )
-GIVEN = "Given by the engineer"
 
 
 def checksum(values: Values) -> str:
-    """Of a row's data and results. It starts with a letter, lest it be read as a number."""
-    text = "|".join(figure(values.get(name)).strip() for name in _COVERED)
-    return f"c{zlib.crc32(text.encode()):08x}"
+    return digest(values, _COVERED)
 
 
 def is_intact(values: Values) -> bool:
@@ -73,10 +71,5 @@ def friction_source(rows: Iterable[Values]) -> Paragraph:
 
 
 def verdict(rule: Check) -> Cell:
-    comparison = f"{rule.value:.2f} {'≤' if rule.at_most else '≥'} {rule.limit:.2f}"
-    word, style = ("Passes", "ok") if rule.passes else ("Fails", "error")
-    return Cell(joined(comparison, word, by=": "), style)
-
-
-def rule_table(rules: Sequence[Check]) -> Tabular:
-    return Tabular(("Rule", "Result"), [(rule.label, verdict(rule)) for rule in rules])
+    (value, limit), result = rule.figures, result_cell(rule.passes)
+    return Cell(joined(f"{value} {rule.sign} {limit}", result.text, by=": "), result.style)

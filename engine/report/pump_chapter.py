@@ -16,25 +16,23 @@ from ..hydraulics.water import ATMOSPHERE, IAPWS
 from ..hydrology.sources import TEXTBOOK
 from ..table import Table
 from .columns import field_table, locks
-from .document import Block, Cell, Document, Heading, Paragraph, Picture, Tabular, Verbatim, joined
+from .document import Block, Cell, Heading, Paragraph, Picture, Tabular, Verbatim, joined
 from .figures import LIMIT, WATER, embedded
-from .pressure_lines import GIVEN, alerts, edited, friction_source, is_intact, rule_table, worked
+from .pressure_lines import alerts, edited, friction_source, is_intact, worked
+from .row_sheets import GIVEN, SETTING, rows_of, rule_table
 from .sheets import Values, figure, filled, has
 from .study import Study
-from .web_page import web_page
 
 _SUMMARY = ("id", "need_ls", "need_h_m", "run_ls", "run_h_m", "shaft_kw", "npsh_av_m", "npsh_rq_m")
 _MOST_PLOTS = 30
-_SETTING = "A setting of the tool"
 
 
-def pumps_page(table: Table) -> str:
-    rows = [feature.values for feature in table.features]
-    return web_page(Document("Pump stations", [*alerts(rows, "Pump station"), *pumps(table)]))
+def stations(table: Table) -> list[Block]:
+    return [*alerts(rows_of(table), "Pump station"), *pumps(table)]
 
 
 def pumps(table: Table, study: Study | None = None) -> Iterator[Block]:
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
     yield Paragraph(
         "The system curve is the static head plus the losses of the suction and the main, with the "
         "velocity head at the outlet. The pumps run where their curve meets it: in series their "
@@ -58,7 +56,7 @@ def _station(row: Values, is_plotted: bool) -> Iterator[Block]:
         lines = [line for line in _lines(row) if line[1]]
         body = [(what, working, Cell(source, "minor")) for what, working, source in lines]
         yield Tabular(("Quantity", "Working", "Source"), body, widths=(24, 50, 26))
-        yield rule_table(station_rules(row))
+        yield rule_table(station_rules(row), lambda key: GIVEN if key == "need_ls" else SETTING)
     if curves:
         yield _couplings(row, curves, system)
     if is_plotted:
@@ -136,7 +134,7 @@ def _lines(row: Values) -> Iterator[tuple[str, str, str]]:
         else:
             yield from head(row["run_ls"], "run_h_m")
     flow, total = ("run_ls", "run_h_m") if is_run else ("need_ls", "need_h_m")
-    yield read("site_t_c", _SETTING if row["temp_c"] is None else GIVEN)
+    yield read("site_t_c", SETTING if row["temp_c"] is None else GIVEN)
     yield read("gamma_knm3", IAPWS)
     yield line("water_kw", f"{{gamma_knm3}} × {{{flow}}} / 1000 × {{{total}}}", "γ Q H")
     yield line("shaft_kw", "{water_kw} / ({eff_pct} / 100)", "γ Q H / η")
@@ -149,7 +147,7 @@ def _lines(row: Values) -> Iterator[tuple[str, str, str]]:
             "npsh_av_m", f"{heads} − {lost:.3f}", f"Bernoulli from the sump ({TEXTBOOK}, 1.4)"
         )
         yield read("npsh_rq_m", "The maker's curve")
-        yield read("npsh_gap_m", _SETTING)
+        yield read("npsh_gap_m", SETTING)
 
 
 def _couplings(row: Values, curves: Sequence[Pump], system: System) -> Tabular:

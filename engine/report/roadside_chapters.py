@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 
-from .. import notes
 from ..design.standard import Standard
 from ..fields.gutters import CHUTE_KINDS, DITCH_KINDS, DITCH_SHAPES, LININGS
 from ..places import coefficients
 from ..table import Table
-from .columns import field_table, locks, note_paragraph
+from .columns import field_table, locks
 from .ditch_lines import ditch_workings
-from .document import Block, Bullets, Cell, Heading, Paragraph, Tabular, Verbatim, joined
+from .document import Block, Heading, Paragraph, Verbatim, joined
 from .kerb_lines import chute_workings, kerb_workings
+from .row_sheets import checklist, opening, rows_of
 from .sheets import Values
 from .study import Study
 
-Chapter = Callable[[Table, Standard], Iterator[Block]]
 _RUN = ("id", "length_m", "slope_dit", "q_m3s")
 _WORDS = {
     "dit_kind": DITCH_KINDS,
@@ -28,21 +27,24 @@ _WORDS = {
 
 def ditch_chapter(table: Table, standard: Standard) -> Iterator[Block]:
     columns = (*_RUN, "dit_kind", "dit_lining", "dit_h_m", "dit_b_m", "dit_top_m", "dit_v_ms")
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
+    yield Paragraph(f"The standard is {standard.name}.")
     yield from _sheets(rows, columns, "Ditch", lambda row: ditch_workings(row, standard))
     yield from roadside_checklist({str(row["dit_kind"]).lower() for row in rows})
 
 
 def kerb_chapter(table: Table, standard: Standard) -> Iterator[Block]:
     columns = (*_RUN, "krb_count", "krb_gap_m", "krb_open_m", "krb_t_m", "krb_by_m3s")
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
+    yield Paragraph(f"The standard is {standard.name}.")
     yield from _sheets(rows, columns, "Kerb", lambda row: kerb_workings(row, standard))
     yield from roadside_checklist({"kerb"})
 
 
 def chute_chapter(table: Table, standard: Standard) -> Iterator[Block]:
     columns = (*_RUN, "chu_kind", "chu_b_m", "chu_wall_m", "chu_y_m", "chu_v_ms")
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
+    yield Paragraph(f"The standard is {standard.name}.")
     yield from _sheets(rows, columns, "Chute", lambda row: chute_workings(row, standard))
     yield from roadside_checklist({"chute"})
 
@@ -55,25 +57,12 @@ def chutes(table: Table, study: Study) -> Iterator[Block]:
     return chute_chapter(table, study.standard)
 
 
-def opening_blocks(table: Table, standard: Standard) -> Iterator[Block]:
-    """What opens a tool's own report."""
-    statuses = [feature.values["status"] for feature in table.features]
-    yield Paragraph(
-        joined(
-            f"The standard is {standard.name}.",
-            f"Of {len(statuses)} rows, {statuses.count('warning')} have warnings and "
-            f"{statuses.count('error')} have errors: see their notes.",
-        )
-    )
-
-
 def roadside_checklist(structures: Collection[str]) -> Iterator[Block]:
     """``structures``: kinds of ditch, kerb or chute."""
     advice = [row for row in coefficients("roadside_checklist") if row["structure"] in structures]
     if advice:
         yield Heading("Checklist for the detailed design", 2)
-        rows = [("☐", row["text"], Cell(row["source"], "minor")) for row in advice]
-        yield Tabular(("", "To check", "Source"), rows, (), (3, 65, 32))
+        yield checklist((row["text"], row["source"]) for row in advice)
 
 
 def _sheets(
@@ -88,9 +77,7 @@ def _sheets(
     ]
     yield field_table(columns, worded)
     for row in rows:
-        yield Heading(joined(title, Verbatim(row["id"]), Verbatim(row["road"] or "")), 2)
-        if found := notes.parse(row["notes"]):
-            yield Bullets([note_paragraph(note) for note in found])
+        yield from opening(joined(title, Verbatim(row["id"]), Verbatim(row["road"] or "")), row)
         if fixed := locks(row):
             names = Verbatim(", ".join(fixed))
             yield Paragraph(joined("Fixed by the engineer, and used as given.", names), "minor")

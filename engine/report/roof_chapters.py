@@ -11,23 +11,43 @@ from ..hydraulics.sewer_flow import uniform
 from ..hydrology.sources import TEXTBOOK
 from ..table import Table
 from .columns import Attributes, field_table
-from .document import Block, Document, Paragraph
+from .document import Block, Paragraph
+from .row_sheets import rows_of
 from .sewer_workings import step, worked_row
 from .sheets import Line, figure
-from .web_page import web_page
 
 _COLUMNS = ("id", "roof_m2", "i_mm_h", "q_roof_ls", "downpipes", "down_mm", "slope_sew", "coll_mm")
-_NEEDED = ("q_roof_ls", "q_down_ls", "eq_roof_m2", "slope_sew", "n_sewer", "coll_mm", "fill_yd")
+_NEEDED = (
+    "q_roof_ls",
+    "q_down_ls",
+    "eq_roof_m2",
+    "slope_sew",
+    "n_sewer",
+    "down_mm",
+    "coll_mm",
+    "fill_yd",
+)
 
 
 def roofs(table: Table, study: object = None) -> Iterator[Block]:
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
     yield field_table(_COLUMNS, rows)
     for row in rows:
         agrees = _agrees(row)
-        fill = Rule("Depth over diameter", row["fill_yd"], drains.FULLEST, False, "")
-        lines = list(_lines(row)) if agrees else []
-        yield from worked_row(f"Roof {row['id']}", row, lines, [fill], agrees)
+        lines, rules = (list(_lines(row)), _rules(row)) if agrees else ([], [])
+        yield from worked_row(
+            f"Roof {row['id']}", row, lines, rules, agrees, f"{TEXTBOOK}, 6.1.1.1"
+        )
+
+
+def _rules(row: Attributes) -> list[Rule]:
+    """Either procedure may be adopted, so a size fails only if it is under both."""
+    sizes = [row[name] for name in ("down_a_mm", "down_q_mm") if row[name]]
+    return [
+        *([Rule("Downpipe (mm)", row["down_mm"], min(sizes), True, "")] if sizes else []),
+        Rule("Collector (mm)", row["coll_mm"], row["down_mm"], True, ""),
+        Rule("Depth over diameter", row["fill_yd"], drains.FULLEST, False, ""),
+    ]
 
 
 def _agrees(row: Attributes) -> bool:
@@ -60,18 +80,10 @@ def _lines(row: Attributes) -> Iterator[Line]:
         yield from line(what, formula, working, name, unit, cited)
 
 
-def roofs_page(table: Table) -> str:
-    return web_page(Document("Roof drains", list(roofs(table))))
-
-
 def block_areas(table: Table, study: object = None) -> Iterator[Block]:
     yield Paragraph(
         "Each side of a block drains the part that is nearest to it. In a rectangle, a short side "
         f"of length L takes L² / 4, and the long sides share the rest ({TEXTBOOK})."
     )
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
     yield field_table(("id", "block", "kerb_run_m", "area_ha", "runoff_c"), rows)
-
-
-def blocks_page(table: Table) -> str:
-    return web_page(Document("Drainage areas of blocks", list(block_areas(table))))

@@ -8,22 +8,22 @@ from ..design.sewers import Rule, rules
 from ..fields import names
 from ..table import Table
 from .columns import field_table
-from .document import Block, Document, Heading, Paragraph, Picture
+from .document import Block, Heading, Paragraph, Picture
+from .row_sheets import SETTING, rows_of
 from .sewer_lines import flow_lines, inlet_lines, pipe_agrees, pipe_lines
 from .sewer_profile import long_profile
-from .sewer_workings import worked_row
-from .web_page import web_page
+from .sewer_workings import OURS, worked_row
 
 _FLOWS = ("id", "up_node", "dn_node", "sum_a_ha", "sum_ca_ha", "tc_min", "i_mm_h", "q_m3s")
 _SIZES = (
-    *("id", "length_m", "bore_m", "slope_sew", "z_inv_up", "z_inv_dn", "q_full_m3s", "fill_yd"),
+    *("id", "length_m", "diam_m", "slope_sew", "z_inv_up", "z_inv_dn", "q_full_m3s", "fill_yd"),
     "v_sew_ms",
 )
 _BALANCE = ("ca_in_ha", "ca_here_ha", "ca_out_ha", "qf_in_m3s", "qf_add_m3s", "qf_out_m3s")
 
 
 def sewers(table: Table, study: object = None) -> Iterator[Block]:
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
     yield Paragraph(
         "Each pipe carries the rational flow Qr of all the area upstream, at the longest time. It "
         "is never less than the greatest runoff Qa that arrives, and steady inflows Qs are added. "
@@ -38,12 +38,12 @@ def sewers(table: Table, study: object = None) -> Iterator[Block]:
         agrees = pipe_agrees(row)
         lines = [*flow_lines(row), *pipe_lines(row)] if agrees else []
         yield from worked_row(
-            f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees
+            f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees, SETTING
         )
 
 
 def manholes(table: Table, study: object = None) -> Iterator[Block]:
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
     nodes = [row for row in rows if row["node_kind"] in ("manhole", "outfall")]
     if nodes:
         yield field_table(("mh_name", "z_rim", "z_mh_inv", "mh_depth_m", "mh_drop_m"), nodes)
@@ -59,24 +59,19 @@ def manholes(table: Table, study: object = None) -> Iterator[Block]:
             count = 1 if row["inlet_qty"] is None else row["inlet_qty"]
             found.append(Rule("Number of inlets", count, row["inlet_need"], True, ""))
         if lines or row["notes"]:
-            yield from worked_row(f"Point {row['id']}", row, lines, found)
+            yield from worked_row(f"Point {row['id']}", row, lines, found, source=OURS)
 
 
-def sewers_page(pipes: Table, points: Table) -> str:
-    blocks = [Heading("Sewers"), *sewers(pipes), Heading("Manholes and inlets"), *manholes(points)]
-    return web_page(Document("Storm sewers", blocks))
+def network(pipes: Table, points: Table) -> list[Block]:
+    return [Heading("Sewers"), *sewers(pipes), Heading("Manholes and inlets"), *manholes(points)]
 
 
 def cases(table: Table, study: object = None) -> Iterator[Block]:
-    rows = [feature.values for feature in table.features]
-    yield field_table(("id", "q_m3s", *names("Sewer pipe"), "v_base_ms"), rows)
+    rows = rows_of(table)
+    yield field_table(("id", "q_m3s", "diam_m", *names("Sewer pipe"), "v_low_ms"), rows)
     for row in rows:
         agrees = pipe_agrees(row)
         lines = list(pipe_lines(row)) if agrees else []
         yield from worked_row(
-            f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees
+            f"Sewer {row['id']}", row, lines, rules(row) if agrees else (), agrees, SETTING
         )
-
-
-def cases_page(table: Table) -> str:
-    return web_page(Document("Sewer cases", list(cases(table))))

@@ -43,7 +43,7 @@ def flow_lines(row: Attributes) -> Iterator[Line]:
 def pipe_lines(row: Attributes) -> Iterator[Line]:
     line = partial(step, row)
     bore, slope, n, depth, length, speed, up, down = _figures(
-        row, "bore_m slope_sew n_sewer y_sew_m length_m v_sew_ms z_inv_up z_inv_dn"
+        row, "diam_m slope_sew n_sewer y_sew_m length_m v_sew_ms z_inv_up z_inv_dn"
     )
     if up and down and length:
         working = f"{up} − {slope} × {length}"
@@ -52,10 +52,10 @@ def pipe_lines(row: Attributes) -> Iterator[Line]:
         return
     working = f"0.3117 × {bore}^(8/3) × {slope}^0.5 / {n}"
     yield from line("Flow when full", "0.3117 D^(8/3) √S / n", working, "q_full_m3s", "m³/s", _PIPE)
-    if row["y_sew_m"] > 0 and row["bore_m"] > 0 and row["q_m3s"]:
-        area, perimeter, _ = circle(row["bore_m"]).wetted(row["y_sew_m"])
+    if row["y_sew_m"] > 0 and row["diam_m"] > 0 and row["q_m3s"]:
+        area, perimeter, _ = circle(row["diam_m"]).wetted(row["y_sew_m"])
         radius = area / perimeter
-        if row["y_sew_m"] < row["bore_m"]:
+        if row["y_sew_m"] < row["diam_m"]:
             working = f"y = {depth} m; a = {area:.4f} m²; r = {radius:.4f} m"
             formula = "y / D; a r^(2/3) √S / n = Q"
             yield from line("Depth over diameter", formula, working, "fill_yd", "", _PART_FULL)
@@ -67,13 +67,13 @@ def pipe_lines(row: Attributes) -> Iterator[Line]:
         working, source = f"{length} / (60 × {speed})", f"{TEXTBOOK}, eq 6.28"
         yield from line("Travel time", "L / (60 v)", working, "travel_min", "min", source)
     for what, end in (("Cover upstream", "up"), ("Cover downstream", "dn")):
-        working = " − ".join(_figures(row, f"z_gnd_{end} z_inv_{end} bore_m"))
+        working = " − ".join(_figures(row, f"z_gnd_{end} z_inv_{end} diam_m"))
         yield from line(what, "zg − z − D", working, f"cov_{end}_m", "m", "")
 
 
 def pipe_agrees(row: Attributes) -> bool:
     """Whether the stored depth still carries the stored flow, rounding apart."""
-    names = ("bore_m", "slope_sew", "n_sewer", "y_sew_m", "q_m3s", "fill_yd")
+    names = ("diam_m", "slope_sew", "n_sewer", "y_sew_m", "q_m3s", "fill_yd")
     if any(row[name] is None or row[name] < 0 for name in names):
         return False
     bore, slope, n, depth, flow, fill = (row[name] for name in names)

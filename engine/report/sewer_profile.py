@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .columns import Attributes
 from .figures import GROUND, STRUCTURE, WATER, embedded, literal, new_plot
 
-_DRAWN = ("length_m", "z_gnd_up", "z_gnd_dn", "z_inv_up", "z_inv_dn", "bore_m", "y_sew_m")
+_DRAWN = ("length_m", "z_gnd_up", "z_gnd_dn", "z_inv_up", "z_inv_dn", "diam_m", "y_sew_m")
 _MOST_NAMES = 25
 
 
@@ -48,7 +48,7 @@ def long_profile(rows: Sequence[Attributes]) -> str | None:
         ground += [row["z_gnd_up"], row["z_gnd_dn"]]
         ends = (row["z_inv_up"], row["z_inv_dn"])
         invert += ends
-        crown += [level + row["bore_m"] for level in ends]
+        crown += [level + row["diam_m"] for level in ends]
         water += [level + row["y_sew_m"] for level in ends]
     x.pop()
     axes.plot(x, ground, color=GROUND, label="Ground")

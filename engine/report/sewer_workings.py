@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from .. import notes
 from ..design.sewers import Rule
 from .arithmetic import holds
-from .columns import Attributes, locks, note_paragraph
-from .document import Block, Bullets, Cell, Heading, Paragraph, Tabular
+from .columns import Attributes, locks
+from .document import Block
+from .row_sheets import GIVEN, OUTDATED, Verdict, opening, verdict_table, working_table
 from .sheets import Line, figure
 
 OURS = "Cauce's own"
@@ -21,7 +21,7 @@ def step(
     if row[name] is not None:
         result = f"{_with_places(row[name])} {unit}".strip()
         if name in locks(row):
-            yield Line(what, "Given by the engineer", result, "")
+            yield Line(what, GIVEN, result, "")
         else:
             yield Line(what, working, result, source, formula)
 
@@ -38,30 +38,24 @@ def worked_row(
     lines: Sequence[Line],
     rules: Sequence[Rule] = (),
     agrees: bool = True,
+    source: str = "",
 ) -> Iterator[Block]:
-    yield Heading(title, 2)
-    if found := notes.parse(row["notes"]):
-        yield Bullets([note_paragraph(note) for note in found])
+    yield from opening(title, row)
     if row["status"] == "error":
         return
     if not (agrees and all(map(holds, lines))):
-        yield Paragraph(
-            "The figures of this row no longer agree with one another: run its tool again.",
-            "warning",
-        )
+        yield OUTDATED
         return
     if lines:
-        body = [(n.what, n.formula, n.working, n.result, Cell(n.source, "minor")) for n in lines]
-        head = ("Step", "Formula", "Working", "Result", "Source")
-        yield Tabular(head, body, (3,), (18, 21, 29, 12, 20))
+        yield working_table(lines)
     if rules:
-        verdicts = [
-            (
+        yield verdict_table(
+            Verdict(
                 rule.name,
                 f"{rule.value:.3f}",
                 f"{'≥' if rule.is_least else '≤'} {rule.limit:.3f}",
-                Cell("Passes", "ok") if rule.is_met else Cell("Fails", "error"),
+                rule.is_met,
+                source,
             )
             for rule in rules
-        ]
-        yield Tabular(("Rule", "Value", "Limit", "Result"), verdicts, (1, 2), (46, 18, 18, 18))
+        )

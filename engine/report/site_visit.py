@@ -8,9 +8,10 @@ from ..hydrology.sources import MTC
 from ..places import coefficients
 from .columns import Attributes, fixed
 from .crossing_sheet import road_name
-from .document import Band, Block, Cell, Heading, PageBreak, Paragraph, Row, Tabular, Verbatim
+from .document import Band, Block, Heading, PageBreak, Paragraph, Row, Tabular, Verbatim
 from .ford_lines import FORD_ADVICE
 from .protection_lines import PROTECTION_ADVICE
+from .row_sheets import checklist
 
 MOST_PLACES = 15
 _VISIT = (
@@ -44,7 +45,7 @@ _FIELD_SHEET = {
 def site_visit(flags: Sequence[Attributes], structures: Collection[str]) -> Iterator[Block]:
     yield Heading("Site visit")
     yield Paragraph(f"A visit by the specialist in charge is compulsory in Peru ({MTC}, 3.3).")
-    yield _checklist([(text, f"{MTC}, {section}") for text, section in _VISIT])
+    yield checklist([(text, f"{MTC}, {section}") for text, section in _VISIT])
     if flags:
         yield from _places(flags)
     rows = (row for row in coefficients("checklist") if row["structure"] in structures)
@@ -55,12 +56,7 @@ def site_visit(flags: Sequence[Attributes], structures: Collection[str]) -> Iter
     ]
     if advice:
         yield Heading("Checklist for the detailed design", 2)
-        yield _checklist(advice)
-
-
-def _checklist(advice: Sequence[tuple[str, str]]) -> Tabular:
-    rows = [("☐", text, Cell(source, "minor")) for text, source in advice]
-    return Tabular(("", "To check", "Source"), rows, (), (3, 65, 32))
+        yield checklist(advice)
 
 
 def _places(flags: Sequence[Attributes]) -> Iterator[Block]:

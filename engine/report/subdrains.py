@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from .. import notes
 from ..design import subdrains as design
 from ..design.subdrain_rules import rules
 from ..fields import FIELDS, names
@@ -14,25 +13,28 @@ from ..hydraulics import geotextiles
 from ..hydrology.sources import MTC
 from ..places import coefficients
 from ..table import Table
-from .columns import Attributes, field_table, locks, note_paragraph
-from .document import Block, Bullets, Cell, Document, Heading, Paragraph, Row, Tabular, joined
+from .columns import Attributes, field_table, locks
+from .document import Block, Cell, Heading, Paragraph, Tabular, joined
+from .row_sheets import GIVEN, Verdict, checklist, opening, rows_of, verdict_table, working_table
+from .sheets import Line
 from .study import Study
-from .web_page import web_page
 
 _SCHEDULE = (
-    *("id", "sd_kind", "sd_len_m", "slope_sd", "sd_wide_m", "sd_deep_m", "q_sd_ls", "sd_pipe_mm"),
-    *("sd_boxes", "sd_verdict"),
+    *("id", "sd_kind", "length_m", "slope", "sd_wide_m", "sd_deep_m", "q_sd_ls", "diam_mm"),
+    *("sd_boxes", "verdict"),
 )
-_DATA = ("sd_len_m", "slope_sd", *names("Subdrain, given", "Subdrain filter, given"))
-_LAYOUT = ("sd_pipe_mm", "sd_boxes", "sd_box_at")
-
-
-def subdrains_page(table: Table) -> str:
-    return web_page(Document("Subdrains", list(chapter(table))))
+_DATA = (
+    "length_m",
+    "slope",
+    "manning_n",
+    "i_mm_h",
+    *names("Subdrain, given", "Subdrain filter, given"),
+)
+_LAYOUT = ("diam_mm", "sd_boxes", "sd_box_at")
 
 
 def chapter(table: Table, study: Study | None = None) -> Iterator[Block]:
-    rows = [feature.values for feature in table.features]
+    rows = rows_of(table)
     yield Paragraph(
         f"The methods are those of {MTC}, 4.2. It gives no formula for infiltration: Cauce takes "
         "the engineer's share f of the rain i on a strip of width W. O36 and ψ36 are the limits "
@@ -40,20 +42,18 @@ def chapter(table: Table, study: Study | None = None) -> Iterator[Block]:
     )
     yield field_table(_SCHEDULE, rows)
     for row in rows:
-        yield Heading(f"Subdrain {row['id']}", 2)
-        if found := notes.parse(row["notes"]):
-            yield Bullets([note_paragraph(note) for note in found])
-        if row["status"] != "error" and row["sd_verdict"] and row["sd_kind"]:
+        yield from opening(f"Subdrain {row['id']}", row)
+        if row["status"] != "error" and row["verdict"] and row["sd_kind"]:
             yield from _sheet(row)
     kinds = {"any", *(row["sd_kind"] for row in rows)}
     kinds |= {"geotextile" for row in rows if row["req_grab_n"] is not None}
     advice = [
-        ("☐", line["text"], Cell(f"{MTC}, {line['section']}", "minor"))
+        (line["text"], f"{MTC}, {line['section']}")
         for line in coefficients("subdrain_checklist")
         if kinds & set(line["kinds"].split())
     ]
     yield Heading("Checklist for subsurface drainage", 2)
-    yield Tabular(("", "To check", "Source"), advice, (), (3, 65, 32))
+    yield checklist(advice)
 
 
 def _shown(value: object) -> str:
@@ -72,8 +72,7 @@ def _sheet(row: Attributes) -> Iterator[Block]:
     yield Tabular((), [(*left, *right) for left, right in pairs], (1, 3), (33, 15, 35, 17))
     formulas = (*design.flow_formulas(row), design.CAPACITY, *design.filter_formulas(row))
     if lines := [_line(f, row) for f in formulas if row[f.field] is not None]:
-        head = ("Calculation", "Formula", "Working", "Result", "Source")
-        yield Tabular(head, lines, (3,), (20, 18, 29, 12, 21))
+        yield working_table(lines)
     if row["req_grab_n"] is not None:
         yield Paragraph(
             f"The geotextile also needs a porosity over {geotextiles.LEAST_POROSITY_PCT} %, and "
@@ -81,35 +80,33 @@ def _sheet(row: Attributes) -> Iterator[Block]:
         )
         if all(row[name] is None for name in design.PRODUCT):
             yield Paragraph("No product was given: these figures are its specification.", "minor")
-    checks = [
-        (
-            FIELDS[rule.field].alias,
-            _shown(rule.value),
-            f"{rule.sign} {_shown(rule.limit)}",
-            Cell("Passes", "ok") if rule.passes else Cell("Fails", "error"),
-            Cell(rule.source, "minor"),
+    if checks := rules(row):
+        yield verdict_table(
+            Verdict(
+                FIELDS[r.field].alias,
+                _shown(r.value),
+                f"{r.sign} {_shown(r.limit)}",
+                r.passes,
+                r.source,
+            )
+            for r in checks
         )
-        for rule in rules(row)
-    ]
-    if checks:
-        head = ("Rule", "Value", "Limit", "Result", "Source")
-        yield Tabular(head, checks, (1, 2), (33, 11, 12, 11, 33))
-    if (row["sd_verdict"] == "pass") != all(rule.passes for rule in rules(row)):
+    if (row["verdict"] == "pass") != all(rule.passes for rule in rules(row)):
         yield Paragraph(
             "The layer's verdict differs from these rules: run subdrains again.", "warning"
         )
 
 
-def _line(formula: design.Formula, row: Attributes) -> Row:
+def _line(formula: design.Formula, row: Attributes) -> Line:
     field, value = FIELDS[formula.field], row[formula.field]
     result = joined(_shown(value), field.unit)
     if formula.field in locks(row):
-        return field.label, "", "Given by the engineer", result, ""
+        return Line(field.label, GIVEN, result, "")
     if not _gives(formula, row):
-        return field.label, "", "As in the layer; the formula gives another value", result, ""
+        return Line(field.label, "As in the layer; the formula gives another value", result, "")
     figures = {name: _shown(number) for name, number in {**row, **design.terms(row)}.items()}
     working = formula.working.format_map(figures)
-    return field.label, formula.symbols, working, result, Cell(formula.source, "minor")
+    return Line(field.label, working, result, formula.source, formula.symbols)
 
 
 def _gives(formula: design.Formula, row: Attributes) -> bool:

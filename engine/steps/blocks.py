@@ -12,9 +12,9 @@ from ..table import Feature, Table
 from ..terrain.blocks import split_block
 from .line_joints import Plane
 from .line_measures import LineFields, LineMeasures
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Edit, Record, require_features
-from .report_layers import completed
 
 _STEEP = 0.1  # along a side; ours
 _MEASURES = ("area_ha", "kerb_run_m")
@@ -56,15 +56,11 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         places.append(line and _inlet(record, line, measures).wkb)
     areas = edit.table()
     inlets = [Feature(dict(f.values), wkb) for f, wkb in zip(areas.features, places, strict=True)]
-    outputs: Outputs = {
-        "BLOCK_AREAS": areas,
+    return {
+        "OUTPUT": areas,
         "INLETS": replace(areas, columns=dict(areas.columns), features=inlets, geometry="Point"),
+        **own_report(inputs, "Drainage areas of blocks", "roof_chapters.block_areas", areas),
     }
-    if "REPORT" in inputs["WANTED"]:
-        from ..report.roof_chapters import blocks_page  # matplotlib is slow to load
-
-        outputs["REPORT"] = blocks_page(completed(areas))
-    return outputs
 
 
 def _inlet(record: Record, side: shapely.LineString, measures: LineMeasures) -> shapely.Point:

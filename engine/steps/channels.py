@@ -6,17 +6,18 @@ from ..design.channel_sizing import Brief, design
 from ..design.channels import ALLOWED_RATIOS, BEST_RATIOS, Assessment, Channel, Duty, assess, regime
 from ..errors import CauceError
 from ..fields import names
-from ..fields.channels import SHARED
+from ..fields.channels import SHARED, SHARED_DATA
 from ..formats.channel_rows import channel_name, size_text, stamp
 from ..hydraulics.channel_tables import BY_DEPTH, DEPTHS
 from ..hydraulics.linings import LEAST_VELOCITY, Lining, linings
 from ..hydraulics.prismatic import size_class
 from ..progress import Progress
-from .channel_settings import DESIGN, GIVEN, PARAMETER, TABLE, Settings
+from .channel_settings import GIVEN, Settings
 from .line_measures import LineMeasures
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Edit, Record, require_features
-from .report_layers import completed
+from .typed_values import DESIGN, PARAMETER, TABLE, fill
 
 _RIGID = ("concrete", "brick", "masonry", "asphalt", "rock")
 _WIDTHS = {"circular": "diam_m", "parabolic": "top_m", "triangular": ""}
@@ -31,26 +32,20 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     if inputs["MODE"] == "design" and inputs["METHOD"] == "ratio" and not inputs["RATIO"]:
         raise CauceError("The method of a fixed ratio needs RATIO: give it, or change METHOD.")
     lines = LineMeasures(table, inputs["DEM"], z_unit=inputs["Z_UNIT"])
-    fills = ("q_m3s", "manning_n", *names("Line levels", "Channel, given"))
-    edit = Edit(table, "channels", (*names("Channel"), *SHARED), fills)
+    fills = (*SHARED_DATA, *names("Line levels", "Channel, given"))
+    edit = Edit(table, "channels", (*names("Channel"), *SHARED, "filled", "row_check"), fills)
 
     def compute(record: Record) -> None:
-        settings = Settings(record, inputs)
-        try:
-            _channel(settings, _slope(record, lines, inputs, progress))
-        finally:
-            settings.close()
-        record.values["ch_stamp"] = stamp(record.values)
+        _channel(Settings(record, inputs), _slope(record, lines, inputs, progress))
+        record.values["row_check"] = stamp(record.values)
 
     progress.at(0.0, "Computing the channels.")
     edit.apply(compute, progress.part(0.0, 0.7))
     result = edit.table()
-    outputs: Outputs = {"OUTPUT": result}
-    if "REPORT" in inputs["WANTED"]:
-        from ..report.open_channels import page  # its plotting library is slow to load
-
-        outputs["REPORT"] = page(completed(result))
-    return outputs
+    return {
+        "OUTPUT": result,
+        **own_report(inputs, "Built channels", "open_channels.chapter", result),
+    }
 
 
 def _slope(record: Record, lines: LineMeasures, inputs: Inputs, progress: Progress) -> float:
@@ -100,14 +95,14 @@ def _channel(settings: Settings, slope: float) -> None:
     duty, brief = _duty(settings, lining, slope), _brief(settings, lining)
     channel, method = design(brief, duty)
     if width := _WIDTHS.get(channel.shape, "base_m"):
-        settings.fill(width, channel.width, DESIGN)
+        fill(record, width, channel.width, DESIGN)
     if channel.shape != "circular":  # left empty, a pipe stays whole when its diameter is edited
-        settings.fill("height_m", channel.height, DESIGN)
+        fill(record, "height_m", channel.height, DESIGN)
     if lining.lined:
         settings.number("lining_t_m", "THICKNESS")
     found = assess(channel, duty)
     depth = found.water.depth if found.water else channel.height
-    settings.fill("v_max_ms", duty.permissible(depth), TABLE)
+    fill(record, "v_max_ms", duty.permissible(depth), TABLE)
     record.put_all(ch_method=method, ch_size=size_text(record.values))
     _put(record, channel, duty, found)
     _remark(record, brief, channel, duty, found)
@@ -123,7 +118,7 @@ def _duty(settings: Settings, lining: Lining, slope: float) -> Duty:
     if low is not None and not 0 < low <= flow:
         raise CauceError(f"q_silt_m3s is {low:g}: give a flow above zero and up to q_m3s.")
     least = settings.number("v_min_ms", "MIN_VELOCITY")
-    settings.fill("v_min_ms", LEAST_VELOCITY, TABLE)
+    fill(record, "v_min_ms", LEAST_VELOCITY, TABLE)
     return Duty(
         flow,
         slope,
@@ -148,13 +143,15 @@ def _size(settings: Settings, name: str, needed: bool) -> float | None:
 def _brief(settings: Settings, lining: Lining) -> Brief:
     record, inputs = settings.record, settings.inputs
     if record.number("diam_m"):
-        settings.fill("ch_shape", "circular", PARAMETER)
+        fill(record, "ch_shape", "circular", PARAMETER)
     shape, erodible = settings.word("ch_shape", "SHAPE"), lining.key not in _RIGID
     left = right = 0.0
     if shape in ("trapezoidal", "triangular") or (shape == "parabolic" and erodible):
         if settings.checks and shape != "parabolic" and record.number("side_hv") is None:
-            record.warn("side_hv is empty, so the banks are assumed to have the slope of SIDE.")
-        left = settings.number("side_hv", "SIDE") or 0.0
+            record.warn(
+                "side_hv is empty, so the banks are assumed to have the slope of SIDE_SLOPE."
+            )
+        left = settings.number("side_hv", "SIDE_SLOPE") or 0.0
         other = record.number("side_r_hv")
         right = left if other is None else other
         if not 0 <= right <= 100:

@@ -9,11 +9,11 @@ from ..fields import names
 from ..fields.gutters import CHUTE_KINDS
 from ..hydraulics.rough_chutes import Stones
 from ..progress import Progress
-from ..report.roadside_chapters import chute_chapter
-from .ditch_rows import LEAST_FLOW, held, locked, locked_word, measure
+from .ditch_rows import LEAST_FLOW, held, locked, locked_word, measure, own_roughness
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Record
-from .roadside_rows import size_rows, with_report
+from .roadside_rows import size_rows
 from .standards import chosen_standard
 
 CHUTE_FIELDS = names("Chute")
@@ -27,7 +27,10 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         put_chute(record, standard.ditch, _row_setting(record, inputs))
 
     table = size_rows("chutes", CHUTE_FIELDS, "chu_yc_m", size, inputs, standard, progress)
-    return with_report(table, "Chutes", chute_chapter, inputs, standard)
+    report = own_report(
+        inputs, "Chutes", "roadside_chapters.chute_chapter", table, standard=standard
+    )
+    return {"OUTPUT": table, **report}
 
 
 def _row_setting(record: Record, inputs: Inputs) -> ChuteSetting:
@@ -39,11 +42,11 @@ def _row_setting(record: Record, inputs: Inputs) -> ChuteSetting:
     return ChuteSetting(
         kind,
         locked(record, "chu_b_m") or round(inputs["WIDTH"], 3),
-        0.0 if is_rough else held(record, "chu_hv", inputs["SIDE"], True) or 0.0,
+        0.0 if is_rough else held(record, "chu_hv", inputs["SIDE_SLOPE"], True) or 0.0,
         Stones(count, mean, most) if count and mean and most else None,
         locked(record, "chu_v_ms") or round(inputs["VELOCITY"] or 0.0, 3),
         locked(record, "chu_wall_m"),
-        locked(record, "chu_n"),
+        own_roughness(record, "chu_n"),
         held(record, "chu_vp_ms", inputs["MAX_VELOCITY"]),
     )
 

@@ -18,7 +18,7 @@ LEAST_FLOW = 0.0001  # the last place of q_m3s
 #: Beyond these a figure is a slip of units, and no ditch's.
 _MOST = {
     **{"q_m3s": 100.0, "length_m": 50_000.0, "slope_dit": 2.0, "slope_krb": 0.5, "krb_share": 1.0},
-    **dict.fromkeys(("dit_n", "krb_n", "chu_n"), 0.5),
+    **dict.fromkeys(("dit_n", "krb_n", "chu_n", "manning_n"), 0.5),
     **dict.fromkeys(("rough_m", "rough_mx_m", "krb_drop_m", "krb_h_m", "krb_y_m"), 1.0),
     **dict.fromkeys(("dit_h_m", "chu_wall_m"), 10.0),
     **dict.fromkeys(("dit_b_m", "chu_b_m", "chu_v_ms"), 20.0),
@@ -47,6 +47,12 @@ def measure(record: Record, name: str, may_be_zero: bool = False) -> float:
 
 def locked(record: Record, name: str, may_be_zero: bool = False) -> float | None:
     return measure(record, name, may_be_zero) if record.is_locked(name) else None
+
+
+def own_roughness(record: Record, name: str) -> float | None:
+    """The n that is locked in ``name``, or else typed in manning_n."""
+    typed = None if record.number("manning_n") is None else measure(record, "manning_n")
+    return locked(record, name) or typed
 
 
 def held(record: Record, name: str, value: float | None, may_be_zero: bool = False) -> float | None:
@@ -128,6 +134,6 @@ def _fixed(record: Record) -> Fixed:
         locked(record, "dit_b_m", True),
         locked(record, "dit_in_hv", True),
         locked(record, "dit_out_hv", True),
-        locked(record, "dit_n"),
+        own_roughness(record, "dit_n"),
         locked(record, "dit_vp_ms"),
     )

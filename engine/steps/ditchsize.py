@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ..fields.gutters import DITCH_KINDS
 from ..progress import Progress
-from ..report.roadside_chapters import ditch_chapter
 from .ditch_rows import DITCH_FIELDS, ditch_setting, put_ditch
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Record
-from .roadside_rows import fill, size_rows, with_report
+from .roadside_rows import size_rows
 from .standards import chosen_standard
+from .typed_values import fill
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
@@ -33,4 +34,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         progress,
         ("dit_kind", "work"),
     )
-    return with_report(table, "Ditches", ditch_chapter, inputs, standard)
+    report = own_report(
+        inputs, "Ditches", "roadside_chapters.ditch_chapter", table, standard=standard
+    )
+    return {"OUTPUT": table, **report}

@@ -9,26 +9,28 @@ from ..design.standard import DitchRules
 from ..errors import CauceError
 from ..fields import names
 from ..progress import Progress
-from ..report.roadside_chapters import kerb_chapter
-from .ditch_rows import LEAST_FLOW, held, locked, measure
+from .ditch_rows import LEAST_FLOW, held, locked, measure, own_roughness
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Record
-from .roadside_rows import size_rows, with_report
+from .roadside_rows import size_rows
 from .standards import chosen_standard
 
 KERB_FIELDS = names("Kerb")
+_LANE_M = 3.0  # ours: a spread that no shoulder is likely to hold
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
     standard = chosen_standard(inputs)
-    manning_n = inputs["GUTTER_N"] or surface("concrete").manning_n
+    manning_n = inputs["MANNING"] or surface("concrete").manning_n
     setting = KerbSetting(inputs["CROSS_SLOPE"], manning_n, inputs["MAX_SPREAD"])
 
     def size(record: Record) -> None:
         put_kerb(record, standard.ditch, setting)
 
     table = size_rows("kerbs", KERB_FIELDS, "krb_q_m3s", size, inputs, standard, progress)
-    return with_report(table, "Kerbs", kerb_chapter, inputs, standard)
+    report = own_report(inputs, "Kerbs", "roadside_chapters.kerb_chapter", table, standard=standard)
+    return {"OUTPUT": table, **report}
 
 
 def put_kerb(record: Record, rules: DitchRules, setting: KerbSetting) -> Kerb:
@@ -42,7 +44,8 @@ def put_kerb(record: Record, rules: DitchRules, setting: KerbSetting) -> Kerb:
         raise CauceError("krb_share is that of a given opening: fill in and lock krb_open_m too.")
     setting = KerbSetting(
         held(record, "slope_krb", setting.cross_slope) or setting.cross_slope,
-        held(record, "krb_n", setting.manning_n) or setting.manning_n,
+        held(record, "krb_n", own_roughness(record, "krb_n") or setting.manning_n)
+        or setting.manning_n,
         held(record, "krb_tmx_m", setting.max_spread),
         locked(record, "krb_h_m"),
         locked(record, "krb_drop_m", True),
@@ -67,6 +70,11 @@ def put_kerb(record: Record, rules: DitchRules, setting: KerbSetting) -> Kerb:
         krb_by_m3s=kerb.bypass,
     )
     record.warn(*(f"{check}." for check in kerb.checks if not check.passes))
+    if setting.max_spread is None and kerb.spread > _LANE_M:
+        record.warn(
+            f"The water spreads {kerb.spread:.1f} m over the pavement: give MAX_SPREAD, or lock "
+            "more openings in krb_count."
+        )
     if record.number("sag_k_m") is not None:
         offset = sag_offset(rules.sag_rise_m, slope, measure(record, "sag_k_m", True))
         record.put("krb_sag_m", offset)

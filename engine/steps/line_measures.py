@@ -21,6 +21,9 @@ from ..terrain.grid import Grid, between, transform
 from .records import Record
 
 _SLOPES_AGREE = 0.02  # a typed slope and typed levels, as a share of the slope
+#: Ours: how far a line's Z may be off one straight grade, in metres and as a share of its fall.
+_UNEVEN_M, _UNEVEN_SHARE = 0.05, 0.1
+_SAMPLE_M, _MOST_SAMPLES = 2.0, 5000
 
 
 @dataclass(frozen=True)
@@ -113,6 +116,8 @@ class LineMeasures:
             if levels is None:
                 return LineMeasure(length, warnings=tuple(doubts))
             start, end = levels
+            if source == "z" and fields.slope:
+                doubts += self._uneven(parts)
         slope = (start - end) / length if length else None
         return LineMeasure(length, start, end, slope, source, tuple(doubts))
 
@@ -127,9 +132,61 @@ class LineMeasures:
         lines = [p for p in pieces if p.geom_type == "LineString" and not p.is_empty]
         return _joined([shapely.get_coordinates(line, include_z=True) for line in lines])
 
-    def ground_at(self, xy: np.ndarray) -> list[float] | None:
-        """The DEM's levels at points in the layer's CRS; None if any of them has none."""
-        return self._ground_levels(xy, []) if self._dem else None
+    def turns(self, record: Record) -> list[tuple[float, float]]:
+        """The share of the length at each inner vertex, and its deflection in degrees."""
+        legs = np.vstack([np.empty((0, 3)), *map(self._legs, self.parts(record))])
+        ahead, back, metres = legs[legs[:, 2] > 0.001].T
+        if len(metres) < 2:
+            return []
+        shares, angles = np.cumsum(metres)[:-1] / metres.sum(), (ahead[1:] - back[:-1]) % 360 - 180
+        return list(zip(shares.tolist(), angles.tolist(), strict=True))
+
+    def humps(self, record: Record) -> tuple[np.ndarray, np.ndarray] | None:
+        """Shares of the length, and the height there above the straight grade between the ends.
+
+        They are those of the inner vertices' Z, or else of the DEM.
+        """
+        parts = self.parts(record)
+        if len(parts) != 1:
+            return None
+        if own := self._own_humps(parts):
+            return own
+        if not self._dem:
+            return None
+        along = self._along(parts[0])
+        places = np.linspace(0, along[-1], min(int(along[-1] / _SAMPLE_M) + 3, _MOST_SAMPLES))
+        xy = np.column_stack([np.interp(places, along, axis) for axis in parts[0].T[:2]])
+        levels = self._ground_levels(xy, [])
+        return None if levels is None else _above_chord(places, np.array(levels))
+
+    def _legs(self, xyz: np.ndarray) -> np.ndarray:
+        """Each one's azimuth at its start, that back from its end, and its length."""
+        _, to_degrees, earth = self._system
+        lon, lat = transform(to_degrees, xyz[:, :2]).T.tolist()
+        return np.column_stack(earth.inv(lon[:-1], lat[:-1], lon[1:], lat[1:]))
+
+    def _along(self, xyz: np.ndarray) -> np.ndarray:
+        return np.append(0.0, np.cumsum(self._legs(xyz)[:, 2]))
+
+    def _own_humps(self, parts: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray] | None:
+        xyz = parts[0]
+        if len(parts) > 1 or len(xyz) < 3 or not np.isfinite(xyz).all():
+            return None
+        if self._own_levels(parts, []) is None:
+            return None
+        return _above_chord(self._along(xyz), xyz[:, 2] * self._metres_per_z()[0])
+
+    def _uneven(self, parts: list[np.ndarray]) -> list[str]:
+        """A mean slope hides both the flat stretch that overflows and the steep one that erodes."""
+        if not (own := self._own_humps(parts)):
+            return []
+        fall = abs(parts[0][0, 2] - parts[0][-1, 2]) * self._metres_per_z()[0]
+        if (gap := np.abs(own[1]).max()) <= max(_UNEVEN_M, _UNEVEN_SHARE * fall):
+            return []
+        return [
+            f"The line's Z is up to {gap:.2f} m off the one grade that is used, from end to end: "
+            "split it where its grade changes."
+        ]
 
     def _typed(self, record: Record, name: str) -> float | None:
         if not name:
@@ -211,6 +268,13 @@ class LineMeasures:
         smooth = map_coordinates(z, (positions - 0.5).T[::-1], float, order=1, mode="nearest")
         doubts += warnings
         return list(np.where(np.isfinite(smooth), smooth, nearest).tolist())
+
+
+def _above_chord(along: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    if not along[-1] > 0:
+        return None
+    shares = along / along[-1]
+    return shares, z - np.interp(shares, (0, 1), (z[0], z[-1]))
 
 
 def _joined(parts: list[np.ndarray]) -> list[np.ndarray]:

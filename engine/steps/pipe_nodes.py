@@ -15,7 +15,7 @@ from .parameters import Inputs
 from .pipe_walls import amount
 from .records import Edit, Record
 
-OWNED = (*names("Pressure node"), "p_floor_m", "p_ceil_m", "person_ld", "peak_fact", "row_check")
+OWNED = (*names("Pressure node"), "p_min_m", "p_max_m", "person_ld", "peak_fact", "row_check")
 
 
 @dataclass
@@ -38,7 +38,7 @@ class Junction:
         if self.given_head is not None:
             return -math.inf
         levels = [r for r in self.records if r.values["z_tap"] is not None]
-        heads = [r.values["z_tap"] + r.values["p_floor_m"] for r in levels]
+        heads = [r.values["z_tap"] + r.values["p_min_m"] for r in levels]
         return max([*heads, -math.inf if self.tank is None else self.tank])
 
 
@@ -91,7 +91,7 @@ def read_node(
     if record.put("z_tap", own) is None and supply is None and tank is None:
         record.warn("The node has no level, so its pressure is not checked: give z_node or a DEM.")
     is_served = draw > 0 and supply is None and tank is None
-    record.put_all(p_floor_m=inputs["MIN_PRESSURE"] * is_served, p_ceil_m=inputs["MAX_PRESSURE"])
+    record.put_all(p_min_m=inputs["MIN_PRESSURE"] * is_served, p_max_m=inputs["MAX_PRESSURE"])
     junction.records.append(record)
     junction.draw += draw
     junction.supply = junction.supply if supply is None else supply

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from ..design.branches import Tree
 from ..design.pipe_sizes import Branch, choose_diameters
 from ..hydraulics.pressure_pipes import Pipe
-from ..progress import Progress
 from .line_network import Network
 from .parameters import Inputs
 from .pipe_nodes import Junction, put_heads
@@ -47,9 +46,7 @@ def put_flows(solution: Solution) -> None:
             record.put("arrive_ls", arriving[node])
 
 
-def put_diameters(
-    solution: Solution, sizes: Sequence[float], inputs: Inputs, progress: Progress
-) -> None:
+def put_diameters(solution: Solution, sizes: Sequence[float], inputs: Inputs) -> None:
     links: list[int] = []
     branches: list[Branch] = []
     feeder: dict[int, int] = {}
@@ -61,7 +58,7 @@ def put_diameters(
         tried = [
             replace(pipe, diameter=size) for size in ([pipe.diameter] if pipe.diameter else sizes)
         ]
-        tried = [p for p in tried if p.velocity(flow) <= record.values["v_ceil_ms"]] or tried[-1:]
+        tried = [p for p in tried if p.velocity(flow) <= record.values["v_max_ms"]] or tried[-1:]
         before = feeder.get(branch.near) if start.start_head is None else None
         # Beyond a line with an error no head is known, and the velocity alone gives the size.
         head = float("nan") if start.start_head is None else start.start_head
@@ -70,25 +67,19 @@ def put_diameters(
         least = solution.junctions[branch.far].least_head
         diameters, losses = [p.diameter for p in tried], [p.loss(flow) for p in tried]
         branches.append(Branch(before, head, pipe.length, diameters, losses, least))
-    replaced = 0
     for link, diameter in zip(links, choose_diameters(branches), strict=True):
         record, pipe = solution.network.records[link], solution.pipes[link]
         if not (pipe.diameter or inputs["DIAMETERS"]):
             record.note(_NOMINAL)
-        elif pipe.diameter and not record.is_locked("bore_mm"):
+        elif pipe.diameter and not record.is_locked("diam_mm"):
             record.repeat_notes(_NOMINAL)
-        bore = record.put("bore_mm", 1000 * diameter)
-        replaced += record.before.get("bore_mm") not in (None, bore) and not record.before.get(
-            "hw_c"
-        )
+        bore = record.put("diam_mm", 1000 * diameter)
         pipe = replace(pipe, diameter=bore / 1000)
         pipe = replace(pipe, k=record.put("sum_k", pipe.total_k), widens_to=())
         flow = record.values["flow_ls"] / 1000
         record.put_all(
             v_bore_ms=pipe.velocity(flow), frict_m=pipe.friction(flow), local_m=pipe.local(flow)
         )
-    if replaced:
-        progress.warn(f"{replaced} typed diameters were replaced: set KEEP_SIZES to check them.")
 
 
 def put_network_heads(solution: Solution) -> None:

@@ -24,8 +24,8 @@ def check_velocities(inputs: Inputs) -> None:
 def put_settings(record: Record, inputs: Inputs) -> None:
     record.put_all(
         hw_const=CONSTANTS[inputs["CONSTANT"]],
-        v_floor_ms=inputs["MIN_VELOCITY"],
-        v_ceil_ms=inputs["MAX_VELOCITY"],
+        v_min_ms=inputs["MIN_VELOCITY"],
+        v_max_ms=inputs["MAX_VELOCITY"],
     )
 
 

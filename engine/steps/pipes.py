@@ -9,7 +9,6 @@ from ..design.pressure_rules import node_rules, velocity_rules
 from ..errors import CauceError
 from ..fields import names
 from ..hydraulics.pressure_pipes import Pipe
-from ..numbers import parse_number
 from ..progress import Progress
 from ..report.pressure_lines import checksum
 from ..table import Feature, Table
@@ -17,7 +16,9 @@ from . import pipe_walls as walls
 from .line_joints import cut_at_joints
 from .line_measures import LineFields, LineMeasures
 from .line_network import Network, connect
+from .own_report import own_report
 from .parameters import Inputs, Outputs
+from .pipe_crests import check_crests
 from .pipe_nodes import Junction, node_rows, read_node
 from .pipe_solution import (
     Solution,
@@ -27,10 +28,12 @@ from .pipe_solution import (
     warn_of_lost_demand,
 )
 from .records import Edit, Record, require_features
-from .report_layers import completed, in_crs
+from .report_layers import in_crs
+from .typed_values import diameters_mm, lock_typed
 
 _NOMINAL_MM = "25 32 40 50 65 80 100 125 150 200 250 300 350 400 450 500 600 700 800 900 1000 1200"
-_OWNED = (*names("Pressure pipe"), "length_m", "hw_const", "v_floor_ms", "v_ceil_ms", "row_check")
+_TYPED = ("diam_mm", "v_min_ms", "v_max_ms")
+_OWNED = (*names("Pressure pipe"), *_TYPED, "length_m", "hw_const", "row_check")
 Levels = dict[int, tuple[float, tuple[str, ...]]]
 
 
@@ -38,17 +41,18 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     for name in ("INPUT", "NODES"):
         require_features(inputs[name])
     walls.check_velocities(inputs)
-    sizes = _diameters(inputs["DIAMETERS"] or _NOMINAL_MM)
+    sizes = [size / 1000 for size in diameters_mm(inputs["DIAMETERS"] or _NOMINAL_MM, 5, 10_000)]
     points = in_crs(inputs["NODES"], inputs["INPUT"].crs if inputs["NODES"].crs else None)
-    table = _cut(inputs["INPUT"], points, inputs["TOLERANCE"])
-    kept = ["bore_mm"] * inputs["KEEP_SIZES"]
+    table = _cut(lock_typed(inputs["INPUT"], _TYPED, ["hw_const"]), points, inputs["TOLERANCE"])
+    kept = ["diam_mm"] * (inputs["MODE"] == "check")
     kept += ["length_m"] * (not any(feature.wkb for feature in table.features))
     lines = Edit(
         table, "pipes", [n for n in _OWNED if n not in kept], ("from_node", "to_node", *kept)
     )
     network = connect(table, lines.records, inputs["TOLERANCE"])
     nodes, at = node_rows(points, network)
-    pipes, levels = _read_lines(table, network, inputs)
+    measures = LineMeasures(table, inputs["DEM"], LineFields("", "", ""), inputs["Z_UNIT"])
+    pipes, levels = _read_lines(measures, network, inputs)
     junctions = [Junction() for _ in network.nodes]
     for record, node in zip(nodes.records, at, strict=True):
         try:
@@ -60,32 +64,19 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     solution = Solution(network, tree, junctions, pipes)
     progress.at(0.3, "Solving the network.")
     put_flows(solution)
-    put_diameters(solution, sizes, inputs, progress)
+    put_diameters(solution, sizes, inputs)
     put_network_heads(solution)
+    check_crests(solution, measures)
     warn_of_lost_demand(solution, nodes.records)
     for records, rules in ((lines.records, velocity_rules), (nodes.records, node_rules)):
         for record in (record for record in records if not record.failed):
             record.warn(*(f"{rule}." for rule in rules(record.values) if not rule.passes))
             record.values["row_check"] = checksum(record.values)
-    made = {"PIPES": lines.table(), "PIPE_NODES": nodes.table()}
-    if doubted := sum(f.values["status"] != "ok" for f in made["PIPE_NODES"].features):
+    made = lines.table(), nodes.table()
+    if doubted := sum(f.values["status"] != "ok" for f in made[1].features):
         progress.warn(f"{doubted} nodes have warnings or errors: see their notes.")
-    if "REPORT" not in inputs["WANTED"]:
-        return {**made}
-    from ..report.pipe_chapters import pipes_page  # slow to load
-
-    return {**made, "REPORT": pipes_page(*map(completed, made.values()))}
-
-
-def _diameters(text: str) -> list[float]:
-    words = [word.rstrip(",") for word in text.replace(";", " ").split()]
-    try:
-        sizes = sorted({round(parse_number(word) or 0.0, 2) for word in words if word})
-    except CauceError as error:
-        raise CauceError(f"In DIAMETERS, {error}") from None
-    if not sizes or sizes[0] < 5 or sizes[-1] > 10_000:
-        raise CauceError("DIAMETERS must be in millimetres: write them as 54.2 81.4 99.4.")
-    return [size / 1000 for size in sizes]
+    report = own_report(inputs, "Pressure network", "pipe_chapters.network", *made)
+    return {"OUTPUT": made[0], "PIPE_NODES": made[1], **report}
 
 
 def _cut(table: Table, points: Table, tolerance: float) -> Table:
@@ -102,8 +93,9 @@ def _cut(table: Table, points: Table, tolerance: float) -> Table:
     return cut
 
 
-def _read_lines(table: Table, network: Network, inputs: Inputs) -> tuple[dict[int, Pipe], Levels]:
-    measures = LineMeasures(table, inputs["DEM"], LineFields("", "", ""), inputs["Z_UNIT"])
+def _read_lines(
+    measures: LineMeasures, network: Network, inputs: Inputs
+) -> tuple[dict[int, Pipe], Levels]:
     pipes: dict[int, Pipe] = {}
     levels: Levels = {}
     for link, (record, ends) in enumerate(zip(network.records, network.ends, strict=True)):
@@ -122,10 +114,10 @@ def _read_lines(table: Table, network: Network, inputs: Inputs) -> tuple[dict[in
             k += walls.amount(record, "minor_k")
             if record.is_locked("sum_k"):
                 k, wider = walls.amount(record, "sum_k"), ()
-            is_given = record.number("bore_mm") is not None
+            is_given = record.number("diam_mm") is not None
             pipes[link] = Pipe(
                 record.positive("length_m"),
-                walls.diameter(record, "bore_mm") if is_given else 0.0,
+                walls.diameter(record, "diam_mm") if is_given else 0.0,
                 walls.roughness(record, "hazen_c", "hw_c", inputs),
                 k,
                 wider,

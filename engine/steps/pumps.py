@@ -16,40 +16,34 @@ from ..hydraulics.pumps import Pump, System, pump_type
 from ..progress import Progress
 from ..report.pressure_lines import checksum
 from . import pipe_walls as walls
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .pump_sets import CHOICE, chosen_duty
 from .records import Edit, Record, require_features
-from .report_layers import completed
+from .typed_values import lock_typed
 
 _OWNED = (
     *names("Pump station", "Pump working"),
     "hw_const",
-    "v_floor_ms",
-    "v_ceil_ms",
+    "v_min_ms",
+    "v_max_ms",
     "row_check",
 )
+
+
+_TYPED = (*CHOICE, "npsh_rq_m", "eff_pct", "air_kpa", "v_min_ms", "v_max_ms")
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
     require_features(inputs["INPUT"])
     walls.check_velocities(inputs)
     pumps = read_pumps(inputs["CURVES"]) if inputs["CURVES"] else []
-    edit = Edit(inputs["INPUT"], "pumps", _OWNED)
+    edit = Edit(lock_typed(inputs["INPUT"], _TYPED, ["hw_const"]), "pumps", _OWNED)
     edit.apply(lambda record: _design(record, pumps, inputs), progress.part(0.0, 0.5))
     for record in edit.records:
         record.values["row_check"] = checksum(record.values)
-        typed = [n for n in CHOICE if record.before.get(n) not in (None, "", record.values[n])]
-        if typed and not record.before.get("row_check"):
-            station, fields = record.values["id"], ", ".join(typed)
-            progress.warn(
-                f"At station {station}, {fields} was typed but not locked, and is replaced."
-            )
     table = edit.table()
-    if "REPORT" not in inputs["WANTED"]:
-        return {"PUMPS": table}
-    from ..report.pump_chapter import pumps_page  # slow to load
-
-    return {"PUMPS": table, "REPORT": pumps_page(completed(table))}
+    return {"OUTPUT": table, **own_report(inputs, "Pump stations", "pump_chapter.stations", table)}
 
 
 def _design(record: Record, pumps: Sequence[Pump], inputs: Inputs) -> None:
@@ -107,7 +101,7 @@ def _pipe(record: Record, part: str, inputs: Inputs) -> Pipe:
 
 
 def _station(record: Record, inputs: Inputs) -> Station:
-    for name in ("v_floor_ms", "v_ceil_ms", "run_ls", "run_h_m"):
+    for name in ("v_min_ms", "v_max_ms", "run_ls", "run_h_m"):
         walls.amount(record, name)  # a locked word is this row's error, and not the run's
     sump, axis = _level(record, "z_intake"), record.number("z_pump")
     static = _level(record, "z_deliver") - sump + walls.amount(record, "deliver_m")

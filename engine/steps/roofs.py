@@ -10,10 +10,11 @@ from ..fields import names
 from ..hydraulics.sewer_flow import uniform
 from ..progress import Progress
 from .line_joints import Plane
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Edit, Record, require_features
-from .report_layers import completed
 from .sewer_rows import intensity, optional, point_rain, roughness, runoff_coefficient
+from .typed_values import lock_typed
 
 _OWNED = (
     *("roof_m2", "return_yr", "rain_min", "i_mm_h", "c_inlet", "slope_sew", "n_sewer"),
@@ -29,14 +30,15 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
             "The rain comes from INTENSITY, RAINFALL or IDF: give exactly one of them."
         )
     curve, doubts = (None, ()) if inputs["INTENSITY"] else point_rain(inputs, progress)
-    edit = Edit(table, "roofs", _OWNED)
+    edit = Edit(lock_typed(table, ("i_mm_h", "down_mm", "coll_mm"), ["c_inlet"]), "roofs", _OWNED)
     shapes = Plane(table).flat(shapely.from_wkb([feature.wkb for feature in table.features]))
     outlines = dict(zip(map(id, edit.records), shapes, strict=True))
 
     def design(record: Record) -> None:
+        record.put("c_inlet", runoff_coefficient(record, inputs["RUNOFF_C"]))
         _measure(record, outlines[id(record)])
         rain = inputs["INTENSITY"]
-        if curve is not None:
+        if curve is not None and not record.is_locked("i_mm_h"):
             record.put_all(return_yr=inputs["RETURN_PERIOD"], rain_min=inputs["DURATION"])
             rain = intensity(record, curve, record.positive("rain_min"))
             record.warn(*doubts)
@@ -45,12 +47,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
 
     edit.apply(design, progress)
     roofs = edit.table()
-    outputs: Outputs = {"ROOFS": roofs}
-    if "REPORT" in inputs["WANTED"]:
-        from ..report.roof_chapters import roofs_page  # matplotlib is slow to load
-
-        outputs["REPORT"] = roofs_page(completed(roofs))
-    return outputs
+    return {"OUTPUT": roofs, **own_report(inputs, "Roof drains", "roof_chapters.roofs", roofs)}
 
 
 def _measure(record: Record, outline: shapely.Geometry | None) -> None:
@@ -68,7 +65,7 @@ def _size(record: Record, inputs: Inputs) -> None:
     count = optional(record, "downpipes", 1.0) or 0.0
     if count < 1 or count % 1:
         raise CauceError(f"downpipes is {count:g}: give a whole number above zero.")
-    runoff_c = record.put("c_inlet", runoff_coefficient(record, inputs["RUNOFF_C"]))
+    runoff_c = optional(record, "c_inlet") or 0.0
     record.put("slope_sew", optional(record, "slope", inputs["SLOPE"]))
     slope, n = record.positive("slope_sew"), roughness(record, inputs)
     record.put("q_roof_ls", drains.roof_flow(runoff_c, rain, area))
@@ -83,7 +80,7 @@ def _size(record: Record, inputs: Inputs) -> None:
         "area": record.put("coll_a_mm", drains.collector_by_area(equivalent, slope)),
         "flow": record.put("coll_q_mm", drains.collector_by_flow(flow, n, slope)),
     }
-    procedure = inputs["PROCEDURE"]
+    procedure = inputs["METHOD"]
     down = _adopt(record, "down_mm", downpipes, procedure, 0)
     if down is None:
         raise CauceError(

@@ -1,34 +1,23 @@
-"""The cover of a sewer between its manholes, where the DEM dips."""
+"""The cover of a sewer between its manholes, where the ground dips."""
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
-import shapely
 
-from .line_joints import single_line
 from .line_measures import LineMeasures
 from .records import Record
 
-_STEP = 2.0  # m between samples
 _ROUGHNESS = 0.1  # m of cover that the DEM's own noise may take; ours
 
 
 def check_dips(record: Record, measures: LineMeasures, is_drawn_downstream: bool) -> None:
-    """The DEM gives the ground's shape along the line, and the nodes give its level."""
-    line = single_line(record.feature.wkb)
+    """The line's Z or the DEM gives the ground's shape along it, and the nodes give its level."""
     up, down = record.number("cov_up_m"), record.number("cov_dn_m")
-    if line is None or up is None or down is None:
+    if up is None or down is None or not (humps := measures.humps(record)):
         return
     length = record.positive("length_m")
-    shares = np.linspace(0, 1, math.ceil(length / _STEP) + 2)
-    places = shapely.line_interpolate_point(line, shares, normalized=True)
-    levels = measures.ground_at(shapely.get_coordinates(places))
-    if levels is None:
-        return
-    ground = np.array(levels if is_drawn_downstream else levels[::-1])
-    covers = ground + np.interp(shares, (0, 1), (up - ground[0], down - ground[-1]))
+    shares = humps[0] if is_drawn_downstream else 1 - humps[0]
+    covers = humps[1] + np.interp(shares, (0, 1), (up, down))
     least = int(covers.argmin())
     if covers[least] < min(up, down, record.number("cov_min_m") or 0.0) - _ROUGHNESS:
         record.warn(

@@ -18,7 +18,8 @@ from .line_network import Network, connect
 from .parameters import Inputs
 from .records import Edit, Record, require_features
 from .report_layers import in_crs
-from .sewer_pipes import OWNED
+from .sewer_pipes import OWNED, TYPED
+from .typed_values import lock_typed
 
 _POINT_FIELDS = (*names("Inlet results", "Manholes"), "tc_min", "q_m3s")
 _GROUNDS_AGREE = 0.05  # m; ours
@@ -40,7 +41,7 @@ def lay_out(inputs: Inputs, progress: Progress) -> Layout:
     lines, given, tolerance = inputs["INPUT"], inputs["INLETS"], inputs["TOLERANCE"]
     require_features(lines)
     require_features(given)
-    given = in_crs(given, lines.crs)
+    given, lines = in_crs(given, lines.crs), lock_typed(lines, TYPED, ["sum_a_ha"])
     levels = [("z_street_a", "z_street_b")]
     lines = cut_at_joints(
         lines, [given], tolerance, [*levels, ("z_inv_up", "z_inv_dn")], ["length_m"]

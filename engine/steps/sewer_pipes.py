@@ -16,7 +16,13 @@ from .sewer_rows import check, checked_bore, optional, put_flow, put_limits, rou
 
 OWNED = (
     *("length_m", "return_yr", "tc_min", "i_mm_h", "q_m3s", "travel_min"),
+    *("diam_m", "v_min_ms", "v_max_ms"),
     *names("Sewer flow", "Sewer pipe", "Sewer levels", "Sewer limits"),
+)
+#: What the engineer may have typed on a line that was never designed.
+TYPED = (
+    *("q_m3s", "diam_m", "slope_sew", "z_inv_up", "z_inv_dn", "v_min_ms", "v_max_ms"),
+    *names("Sewer limits"),
 )
 _NUMBERS = tuple(name for name in OWNED if FIELDS[name].kind != "text")
 _PART_EXCEEDS = 1.1  # ours
@@ -83,12 +89,12 @@ def size_pipe(
     flow, length = record.number("q_m3s") or 0.0, record.positive("length_m")
     limits = _limits(record, inputs)
     arriving = [
-        (level, pipe.positive("bore_m"))
+        (level, pipe.positive("diam_m"))
         for pipe in upstream
         if (level := pipe.number("z_inv_dn")) is not None
     ]
-    largest = record.put("bore_in_m", max((p.positive("bore_m") for p in upstream), default=None))
-    if record.is_locked("bore_m"):
+    largest = record.put("diam_in_m", max((p.positive("diam_m") for p in upstream), default=None))
+    if record.is_locked("diam_m"):
         sizes = [checked_bore(record)]
     elif largest:
         sizes = [size for size in sizes if size >= largest] or [largest]
@@ -105,7 +111,7 @@ def size_pipe(
             f"The slope given is {slope:g}, but the locked inverts give {laid.slope:.5f}: remove "
             "one of the three."
         )
-    bore, slope = record.put("bore_m", laid.diameter), record.put("slope_sew", laid.slope)
+    bore, slope = record.put("diam_m", laid.diameter), record.put("slope_sew", laid.slope)
     z_up, z_down = record.put("z_inv_up", laid.z_up), record.put("z_inv_dn", laid.z_down)
     found = uniform(bore, flow, limits.manning_n, slope)
     record.put("y_sew_m", found.depth)
@@ -131,13 +137,15 @@ def size_pipe(
 def _limits(record: Record, inputs: Inputs) -> Limits:
     put_limits(record, inputs)
     record.put_all(
-        cov_min_m=inputs["MIN_COVER"], dig_max_m=inputs["MAX_DEPTH"], mh_gap_m=inputs["MANHOLE_GAP"]
+        cov_min_m=inputs["MIN_COVER"],
+        dig_max_m=inputs["MAX_DEPTH"],
+        mh_gap_m=inputs["MANHOLE_SPACING"],
     )
     return Limits(
         roughness(record, inputs),
         record.positive("fill_max"),
-        record.positive("v_least_ms"),
-        record.positive("v_most_ms"),
+        record.positive("v_min_ms"),
+        record.positive("v_max_ms"),
         optional(record, "cov_min_m") or 0.0,
         inputs["MIN_SLOPE"],
         inputs["MIN_DROP"],

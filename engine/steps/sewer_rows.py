@@ -6,11 +6,12 @@ from ..design.sewers import rules
 from ..errors import CauceError
 from ..hydraulics.sewer_flow import SewerFlow
 from ..hydrology.idf import DepthCurve
-from ..numbers import parse_number
 from ..progress import Progress
 from .design_rain import load_rain, warn_of_unused
 from .parameters import Inputs
+from .pipe_walls import check_velocities
 from .records import Record
+from .typed_values import diameters_mm
 
 _LARGEST = 6.0  # m; anything more is surely in other units
 
@@ -34,22 +35,16 @@ def intensity(record: Record, curve: DepthCurve, minutes: float) -> float:
 
 def commercial_sizes(inputs: Inputs) -> list[float]:
     """Also refuses velocity limits that leave no room."""
-    if inputs["MIN_VELOCITY"] >= inputs["MAX_VELOCITY"]:
-        raise CauceError("MIN_VELOCITY is not below MAX_VELOCITY: correct one of them.")
-    words = (word.rstrip(",") for word in inputs["DIAMETERS"].replace(";", " ").split())
-    try:
-        sizes = sorted({round(parse_number(word.replace(",", ".")) or 0.0, 3) for word in words})
-    except CauceError:
-        sizes = []
-    if not sizes or sizes[0] < 0.05 or sizes[-1] > _LARGEST:
-        raise CauceError("DIAMETERS cannot be used: give metres from 0.05 to 6, parted by spaces.")
-    return sizes
+    check_velocities(inputs)
+    return [
+        round(size / 1000, 3) for size in diameters_mm(inputs["DIAMETERS"], 50, 1000 * _LARGEST)
+    ]
 
 
 def checked_bore(record: Record) -> float:
-    bore = record.positive("bore_m")
+    bore = record.positive("diam_m")
     if bore > _LARGEST:
-        raise CauceError(f"bore_m is {bore:g}: give it in metres.")
+        raise CauceError(f"diam_m is {bore:g}: give it in metres.")
     return bore
 
 
@@ -78,8 +73,8 @@ def roughness(record: Record, inputs: Inputs) -> float:
 def put_limits(record: Record, inputs: Inputs) -> None:
     record.put_all(
         fill_max=inputs["MAX_FILL"],
-        v_least_ms=inputs["MIN_VELOCITY"],
-        v_most_ms=inputs["MAX_VELOCITY"],
+        v_min_ms=inputs["MIN_VELOCITY"],
+        v_max_ms=inputs["MAX_VELOCITY"],
     )
     if record.positive("fill_max") > 1:
         raise CauceError("fill_max is above 1: give the depth as a share of the diameter.")

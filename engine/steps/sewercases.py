@@ -14,50 +14,47 @@ from ..hydraulics.sewer_flow import (
     uniform,
 )
 from ..progress import Progress
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Edit, Record, require_features
-from .report_layers import completed
 from .sewer_rows import check, checked_bore, commercial_sizes, put_flow, put_limits, roughness
+from .typed_values import lock_typed
 
-_TERMS = ("bore_m", "slope_sew", "q_m3s", "y_sew_m")
-_OWNED = (
-    *("n_sewer", "q_full_m3s", "v_full_ms", "fill_yd", "v_sew_ms", "v_base_ms"),
-    *("fill_max", "v_least_ms", "v_most_ms"),
-)
+_TERMS = ("diam_m", "slope_sew", "q_m3s", "y_sew_m")
+_LIMITS = ("fill_max", "v_min_ms", "v_max_ms")
+_OWNED = ("n_sewer", "q_full_m3s", "v_full_ms", "fill_yd", "v_sew_ms", "v_low_ms", *_LIMITS)
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
     require_features(inputs["INPUT"])
     sizes = commercial_sizes(inputs)
-    edit = Edit(inputs["INPUT"], "sewercases", (*_OWNED, "solved"), _TERMS)
+    given = lock_typed(inputs["INPUT"], _LIMITS, ["n_sewer"])
+    edit = Edit(given, "sewercases", (*_OWNED, "solved"), _TERMS)
     edit.apply(lambda record: _solve(record, sizes, inputs), progress)
     table = edit.table()
-    outputs: Outputs = {"OUTPUT": table}
-    if "REPORT" in inputs["WANTED"]:
-        from ..report.sewer_chapters import cases_page  # matplotlib is slow to load
-
-        outputs["REPORT"] = cases_page(completed(table))
-    return outputs
+    return {"OUTPUT": table, **own_report(inputs, "Sewer cases", "sewer_chapters.cases", table)}
 
 
 def _solve(record: Record, sizes: Sequence[float], inputs: Inputs) -> None:
     for name in set(str(record.before.get("solved") or "").split()) & set(_TERMS):
         record.put(name, None)
+    if record.number("slope") is not None:
+        record.put("slope_sew", record.positive("slope"))
     missing = [name for name in _TERMS if record.number(name) is None]
-    if len(missing) != 1 and missing != ["bore_m", "y_sew_m"]:
+    if len(missing) != 1 and missing != ["diam_m", "y_sew_m"]:
         raise CauceError(
-            "Give exactly three of bore_m, slope_sew, q_m3s and y_sew_m, or only slope_sew "
+            "Give exactly three of diam_m, slope_sew, q_m3s and y_sew_m, or only slope_sew "
             "and q_m3s."
         )
     n = roughness(record, inputs)
     put_limits(record, inputs)
-    if missing == ["bore_m"]:
+    if missing == ["diam_m"]:
         raise CauceError("The depth follows from the diameter chosen: clear y_sew_m.")
     record.put("solved", " ".join(missing))
-    if "bore_m" in missing:
+    if "diam_m" in missing:
         flow, slope = record.positive("q_m3s"), record.positive("slope_sew")
         needed = diameter_for(flow, record.positive("fill_max"), n, slope)
-        record.put("bore_m", next((size for size in sizes if size >= needed), sizes[-1]))
+        record.put("diam_m", next((size for size in sizes if size >= needed), sizes[-1]))
     bore = checked_bore(record)
     if "y_sew_m" in missing:
         found = uniform(bore, record.positive("q_m3s"), n, record.positive("slope_sew"))
@@ -65,9 +62,9 @@ def _solve(record: Record, sizes: Sequence[float], inputs: Inputs) -> None:
     else:
         found = _at_depth(record, bore, n, missing[0])
     put_flow(record, bore, found)
-    if record.number("q_base_ls") is not None:
-        least = uniform(bore, record.positive("q_base_ls") / 1000, n, record.positive("slope_sew"))
-        record.put("v_base_ms", least.velocity)
+    if record.number("q_silt_ls") is not None:
+        least = uniform(bore, record.positive("q_silt_ls") / 1000, n, record.positive("slope_sew"))
+        record.put("v_low_ms", least.velocity)
     check(record, _OWNED)
 
 

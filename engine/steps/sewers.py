@@ -10,9 +10,9 @@ from dataclasses import dataclass, field, replace
 from ..design.branches import Branch
 from ..errors import CauceError
 from ..progress import Progress
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Record
-from .report_layers import completed
 from .sewer_cover import check_dips
 from .sewer_inlets import Storm, Water, check_capacity, hectares, take_in
 from .sewer_layout import Layout, lay_out
@@ -53,12 +53,8 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
             )
     layout.points.apply(lambda record: check_capacity(record, inputs), progress.part(0.8, 0.85))
     pipes, points = layout.pipes.table(), layout.points.table()
-    outputs: Outputs = {"SEWERS": pipes, "MANHOLES": points}
-    if "REPORT" in inputs["WANTED"]:
-        from ..report.sewer_chapters import sewers_page  # matplotlib is slow to load
-
-        outputs["REPORT"] = sewers_page(completed(pipes), completed(points))
-    return outputs
+    report = own_report(inputs, "Storm sewers", "sewer_chapters.network", pipes, points)
+    return {"OUTPUT": pipes, "MANHOLES": points, **report}
 
 
 def _junctions(layout: Layout, storm: Storm, inputs: Inputs) -> dict[int, Junction]:
@@ -108,9 +104,8 @@ def _carry(
         below.skipped = record.values["id"]
         return
     below.pipes.append(record)
-    if inputs["DEM"]:
-        as_drawn = layout.network.ends[branch.link] == (branch.far, branch.near)
-        check_dips(record, layout.measures, as_drawn)
+    as_drawn = layout.network.ends[branch.link] == (branch.far, branch.near)
+    check_dips(record, layout.measures, as_drawn)
     _levels(manhole, above.pipes, record)
     if above.skipped is not None:
         below.skipped = above.skipped
@@ -161,6 +156,11 @@ def _levels(manhole: Record, arriving: Sequence[Record], leaving: Record | None)
 
 def _discharge(outfall: Record, junction: Junction, storm: Storm, inputs: Inputs) -> None:
     _levels(outfall, junction.pipes, None)
+    if isinstance(depth := outfall.values["mh_depth_m"], float) and depth > 0:
+        outfall.note(
+            f"The sewer ends {depth:.2f} m below the ground: check that it can discharge there, or "
+            "lock the last pipe's z_inv_dn."
+        )
     if junction.unknown is not None:
         outfall.fail(
             f"Point {junction.unknown} upstream has an error, so the flow is unknown: mend it."

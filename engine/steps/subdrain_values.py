@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,30 +14,19 @@ from ..hydraulics.scour.sediment import SieveCurve
 from .declarations.subdrains import GIVEN
 from .parameters import Inputs
 from .records import Record
+from .typed_values import fill, forget, within
 
 _SIZES = {f"sd_d{percent}_mm": percent for percent in (10, 15, 50, 60, 85)}
 _SOIL = (*_SIZES, "fines_pct")
 
 
 class Given:
-    """Filled values are listed in ``sd_filled``. One that is still as listed counts as empty, so
-    that a later run follows its own parameters; one that was edited or locked is the engineer's.
-    """
-
     def __init__(self, record: Record, inputs: Inputs) -> None:
         self._record, self._inputs = record, inputs
-        self._filled: dict[str, Any] = {}
-        earlier = str(record.before.get("sd_filled") or "")
-        for name, value in re.findall(r"(\w+)=(\S+)", earlier):
-            if name in GIVEN and not record.is_locked(name) and _text(record.values[name]) == value:
-                record.values[name] = None
+        forget(record)
 
     def fill(self, name: str, value: Any) -> Any:
-        if value is not None:
-            self._filled[name] = self._record.put(name, value)
-            listed = (f"{key}={_text(filled)}" for key, filled in self._filled.items())
-            self._record.values["sd_filled"] = " ".join(listed)
-        return self._record.values[name]
+        return fill(self._record, name, value)
 
     def own(self, name: str) -> Any:
         """The row's value, held to the range of its parameter."""
@@ -46,12 +34,7 @@ class Given:
         if parameter.options:
             value: Any = record.choice(name, dict(parameter.options))
         else:
-            value = record.number(name)
-            if value is not None and not parameter.minimum <= value <= parameter.maximum:
-                raise CauceError(
-                    f"{name} is {value:g}: give a value from {parameter.minimum:g} to "
-                    f"{parameter.maximum:g}."
-                )
+            value = within(record, name, parameter)
             if value is not None and parameter.kind == "integer":
                 if not value.is_integer():
                     raise CauceError(f"{name} is {value:g}: give a whole number.")
@@ -105,7 +88,3 @@ class Given:
 def _coarseness(curve: SieveCurve) -> float:
     """D85, or the end of the sieves that it lies beyond."""
     return curve.diameter(85) or (0.0 if curve.passing[0] > 85 else curve.openings[-1])
-
-
-def _text(value: Any) -> str:
-    return f"{value:.12g}" if isinstance(value, int | float) else str(value)

@@ -13,78 +13,56 @@ from ..fields import names
 from ..formats.sieves import Sample, read_sieves
 from ..hydraulics.geotextiles import is_fine
 from ..hydraulics.subdrains import box_places
-from ..numbers import parse_number
 from ..progress import Progress
-from ..report.subdrains import subdrains_page
 from ..table import Table
 from .declarations.subdrains import GIVEN
-from .line_measures import LineFields, LineMeasures
+from .line_measures import LineMeasures
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Edit, Record, require_features
-from .report_layers import completed
+from .subdrain_joints import join_drains
 from .subdrain_values import Given
+from .typed_values import diameters_mm, lock_typed
 
-_READ = ("sd_len_m", *GIVEN)
-_OWNED = tuple(name for name in names("Subdrain", "Subdrain filter") if name not in _READ)
+_READ = ("length_m", *GIVEN)
+_OWNED = (*names("Subdrain", "Subdrain filter"), "diam_mm", "verdict", "filled")
+_RESULTS = ("q_gw_ls", "q_inf_ls", "sd_need_mm", "sd_boxes", "verdict")
 _HORIZONTAL_PIPES_MM = (50.0, 75.0)
 _TRIAL_DEPTHS_M = tuple(step / 20 for step in range(24, 81))  # 1.20 to 4.00, Cauce's own
-
-
-class _Lines(LineMeasures):
-    def turns(self, record: Record, length: float) -> list[tuple[float, float]]:
-        """The distance to each inner vertex, and its deflection in degrees."""
-        legs: list[tuple[float, ...]] = []
-        for part in self.parts(record):
-            _, to_degrees, earth = self._system
-            lon, lat = to_degrees.transform(part[:, 0].tolist(), part[:, 1].tolist())
-            legs += zip(*earth.inv(lon[:-1], lat[:-1], lon[1:], lat[1:]), strict=True)
-        legs = [leg for leg in legs if leg[2] > 0.001]
-        if len(legs) < 2:
-            return []
-        ahead, back, metres = np.array(legs).T
-        places = np.cumsum(metres)[:-1] * length / metres.sum()
-        return list(
-            zip(places.tolist(), ((ahead[1:] - back[:-1]) % 360 - 180).tolist(), strict=True)
-        )
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
     table: Table = inputs["INPUT"]
     require_features(table)
-    sizes = _pipe_sizes(inputs["PIPE_SIZES"])
+    sizes = diameters_mm(inputs["DIAMETERS"], 25, 2000)
     samples = read_sieves(inputs["SIEVES"]) if inputs["SIEVES"] else []
     dem = None if inputs["SLOPE"] else inputs["DEM"]
-    lines = _Lines(table, dem, LineFields(slope="slope_sd", length="sd_len_m"), inputs["Z_UNIT"])
-    edit = Edit(table, "subdrains", _OWNED, _READ)
+    lines = LineMeasures(table, dem, z_unit=inputs["Z_UNIT"])
+    edit = Edit(lock_typed(table, ("diam_mm", "q_sd_ls"), _RESULTS), "subdrains", _OWNED, _READ)
     ids = {str(record.values["id"]) for record in edit.records}
     if strays := sorted({sample.crossing for sample in samples} - ids - {""}):
         progress.warn(f"No drain has the id of these sieve analyses: {', '.join(strays)}.")
     edit.apply(lambda record: _design(record, inputs, lines, sizes, samples), progress)
-    outputs: Outputs = {"SUBDRAINS": (drains := edit.table())}
-    if "REPORT" in inputs["WANTED"]:
-        outputs["REPORT"] = subdrains_page(completed(drains))
-    return outputs
-
-
-def _pipe_sizes(text: str) -> list[float]:
-    words = text.replace(";", " ").split()
-    sizes = sorted(parse_number(word.rstrip(",")) or 0.0 for word in words)
-    if not sizes or sizes[0] < 25 or sizes[-1] > 2000:
-        raise CauceError("PIPE_SIZES is out of range: give diameters from 25 to 2000, in mm.")
-    return sizes
+    join_drains(table, edit.records, lines)
+    drains = edit.table()
+    return {"OUTPUT": drains, **own_report(inputs, "Subdrains", "subdrains.chapter", drains)}
 
 
 def _design(
-    record: Record, inputs: Inputs, lines: _Lines, sizes: Sequence[float], samples: Sequence[Sample]
+    record: Record,
+    inputs: Inputs,
+    lines: LineMeasures,
+    sizes: Sequence[float],
+    samples: Sequence[Sample],
 ) -> None:
     row = record.values
     for name in _READ:
         row.setdefault(name, None)
     given = Given(record, inputs)
     for name in _OWNED:
-        if record.is_locked(name) and name not in ("sd_box_at", "sd_verdict", "sd_filled"):
+        if record.is_locked(name) and name not in ("sd_box_at", "verdict", "filled"):
             row[name] = record.number(name)
-            if row[name] < 0 or (name == "sd_pipe_mm" and not row[name]):
+            if row[name] < 0 or (name == "diam_mm" and not row[name]):
                 raise CauceError(f"{name} is {row[name]:g}: give a value above zero.")
     given.take("sd_kind")
     kind = row["sd_kind"]
@@ -92,8 +70,8 @@ def _design(
     if kind in design.COLLECTORS:
         _inflow(record, given)
         _pipe(record, sizes)
-        turns = lines.turns(record, row["sd_len_m"])
-        places = box_places(row["sd_len_m"], turns, inputs["BOX_SPACING"], inputs["BOX_BEND"])
+        turns = [(share * row["length_m"], angle) for share, angle in lines.turns(record)]
+        places = box_places(row["length_m"], turns, inputs["BOX_SPACING"], inputs["BOX_BEND"])
         record.put_all(
             sd_boxes=len(places),
             sd_box_at=" ".join(f"{place:.1f}" for place in places),
@@ -101,7 +79,7 @@ def _design(
         )
         _filter(record, given, samples)
     elif kind == "horizontal":
-        given.take("hd_bore_mm", "hd_hole_mm", "hd_holes_m", "q_add_ls", "sd_n")
+        given.take("hd_bore_mm", "hd_hole_mm", "hd_holes_m", "q_add_ls", "manning_n")
         _work(record, design.flow_formulas(row))
         _pipe(record, _HORIZONTAL_PIPES_MM)
         if row["sd_need_mm"] is None:
@@ -117,7 +95,7 @@ def _design(
         if row["sd_deep_m"] is None:
             given.fill("sd_deep_m", design.CUTOFF_DEPTH_M)
     broken = [rule for rule in rules(row) if not rule.passes]
-    record.put("sd_verdict", "fail" if broken else "pass")
+    record.put("verdict", "fail" if broken else "pass")
     for rule in broken:
         record.warn(
             f"A rule fails: {rule.label} is {rule.value:.6g}, and must be {rule.sign} "
@@ -130,42 +108,42 @@ def _work(record: Record, formulas: Iterable[design.Formula]) -> None:
         record.put(formula.field, formula.value(record.values))
 
 
-def _measure(record: Record, given: Given, lines: _Lines) -> None:
+def _measure(record: Record, given: Given, lines: LineMeasures) -> None:
     kind = record.values["sd_kind"]
     has_pipe = kind in (*design.COLLECTORS, "horizontal")
-    typed = given.own("slope_sd") if has_pipe else None
+    typed = given.own("slope") if has_pipe else None
     line = lines.of(record)
     if line.length is None or line.length < 0.01:
-        raise CauceError("The drain has no length: give a line, or fill in sd_len_m.")
+        raise CauceError("The drain has no length: give a line, or fill in length_m.")
     if line.length > 1e5:
-        raise CauceError("The drain is over 100 km long: check sd_len_m and the layer's CRS.")
-    record.put("sd_len_m", line.length)
+        raise CauceError("The drain is over 100 km long: check length_m and the layer's CRS.")
+    record.put("length_m", line.length)
     record.warn(*line.warnings)
     if typed is not None or not has_pipe:
         return
     # A horizontal drain goes into the slope, and does not follow the ground.
     if line.slope is not None and not (kind == "horizontal" and line.source == "dem"):
-        if abs(line.slope) < GIVEN["slope_sd"].minimum:
-            raise CauceError("The drain's ends are at one level: give it a fall in slope_sd.")
-        given.fill("slope_sd", abs(line.slope))
+        if abs(line.slope) < GIVEN["slope"].minimum:
+            raise CauceError("The drain's ends are at one level: give it a fall in slope.")
+        given.fill("slope", abs(line.slope))
         if line.slope < 0:
             record.note("The drain flows towards the line's first vertex.")
         if line.source == "dem":
             record.warn(
                 "The slope is that of the ground between the ends: check it on the profile."
             )
-    given.take("slope_sd")
-    if record.values["slope_sd"] is None and kind != "horizontal":
-        raise CauceError("The drain has no slope: give SLOPE or a DEM, or fill in slope_sd.")
+    given.take("slope")
+    if record.values["slope"] is None and kind != "horizontal":
+        raise CauceError("The drain has no slope: give SLOPE or a DEM, or fill in slope.")
 
 
 def _inflow(record: Record, given: Given) -> None:
     row = record.values
     is_trench = row["sd_kind"] == "trench"
-    given.take("sd_deep_m", "wt_deep_m", "k_soil_cms", "sd_reach_m", "sd_i_mm_h", "sd_inf_pct")
-    given.take("sd_strip_m", "q_add_ls", "sd_n")
+    given.take("sd_deep_m", "wt_deep_m", "k_soil_cms", "sd_reach_m", "i_mm_h", "sd_inf_pct")
+    given.take("sd_strip_m", "q_add_ls", "manning_n")
     given.take(*(("sd_wide_m", "v_agg_cms") if is_trench else ("core_lsm",)))
-    if row["sd_strip_m"] is None and row["sd_i_mm_h"] is not None:
+    if row["sd_strip_m"] is None and row["i_mm_h"] is not None:
         given.fill("sd_strip_m", row["sd_reach_m"])
     if row["sd_deep_m"] is None:
         depth = given.fill("sd_deep_m", _least_depth(row))
@@ -193,7 +171,7 @@ def _check_inflow(record: Record) -> None:
     row = record.values
     if row["sd_head_m"] and row["q_gw_ls"] is None:
         raise CauceError("The groundwater inflow needs PERMEABILITY and DRAINED_WIDTH: give both.")
-    if row["sd_i_mm_h"] and row["q_inf_ls"] is None:
+    if row["i_mm_h"] and row["q_inf_ls"] is None:
         raise CauceError("The infiltration needs INFILTRATION and DRAINED_WIDTH: give both.")
     if row["q_sd_ls"] is None:
         raise CauceError("The drain has no inflow: give WATER_DEPTH, INTENSITY or OTHER_INFLOW.")
@@ -201,7 +179,7 @@ def _check_inflow(record: Record) -> None:
         record.note("The water table is not above the drain's bottom, so it adds no flow.")
     if row["wt_deep_m"] is None and row["q_gw_ls"] is None:
         record.warn("Groundwater is left out: give WATER_DEPTH.")
-    if row["sd_i_mm_h"] is None and row["q_inf_ls"] is None:
+    if row["i_mm_h"] is None and row["q_inf_ls"] is None:
         record.warn("Infiltration is left out: give INTENSITY, or 0 if there is none.")
 
 
@@ -210,10 +188,10 @@ def _pipe(record: Record, sizes: Sequence[float]) -> None:
     row = record.values
 
     def carries(size: float) -> bool:
-        capacity = design.CAPACITY.value({**row, "sd_pipe_mm": size})
+        capacity = design.CAPACITY.value({**row, "diam_mm": size})
         return capacity is None or round(capacity, 3) >= (row["q_sd_ls"] or 0.0)
 
-    record.put("sd_pipe_mm", next(filter(carries, sizes), sizes[-1]))
+    record.put("diam_mm", next(filter(carries, sizes), sizes[-1]))
     _work(record, [design.CAPACITY])
 
 

@@ -7,11 +7,11 @@ from .look import Look
 from .symbols import Rule, line, marker
 
 _BLUE = "#0077b6"
-_WIDTH = 'scale_linear(coalesce("bore_mm", 0), 25, 400, 0.3, 1.1)'
+_WIDTH = 'scale_linear(coalesce("diam_mm", 0), 25, 400, 0.3, 1.1)'
 
 
 def _pipe(columns: Columns) -> str:
-    return "'Ø' || to_string(\"bore_mm\")" if "bore_mm" in columns else place(columns)
+    return "'Ø' || to_string(\"diam_mm\")" if "diam_mm" in columns else place(columns)
 
 
 def _node(columns: Columns) -> str:
@@ -42,7 +42,7 @@ POINTS = (
 )
 LINES = Look(
     ("PIPES",),
-    ("bore_mm", "frict_m"),
+    ("diam_mm", "frict_m"),
     (Rule(line(_BLUE, 0.5, varying_width=_WIDTH), "Pressure pipe"),),
     _pipe,
     labelled=True,

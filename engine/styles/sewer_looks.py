@@ -7,7 +7,7 @@ from .look import Look
 from .symbols import Rule, fill, line, marker
 
 _SEWER = "#5e3c99"
-_BORE = 'coalesce("bore_m", 0)'
+_BORE = 'coalesce("diam_m", 0)'
 _PIPES = tuple(
     Rule(line(_SEWER, width), label, f"{_BORE} >= {low} AND {_BORE} < {high}")
     for label, low, high, width in (
@@ -30,7 +30,7 @@ _NODES = (
 def _pipe(columns: labels.Columns) -> str:
     """As Ø450 · 0.5 %."""
     return (
-        "'Ø' || to_int(round(\"bore_m\" * 1000)) || ' · ' || round(\"slope_sew\" * 100, 2) || ' %'"
+        "'Ø' || to_int(round(\"diam_m\" * 1000)) || ' · ' || round(\"slope_sew\" * 100, 2) || ' %'"
     )
 
 
@@ -45,7 +45,7 @@ _AREA = (Rule(fill("#b2abd230", _SEWER, 0.2), "Drained area"),)
 SEWER_LOOKS = (
     Look(("MANHOLES",), ("node_kind", "mh_name"), _NODES, _node, labelled=True),
     Look((), ("block", "kerb_run_m"), _INLET, labels.place),
-    Look(("SEWERS",), ("bore_m", "slope_sew"), _PIPES, _pipe, labelled=True),
+    Look(("SEWERS",), ("diam_m", "slope_sew"), _PIPES, _pipe, labelled=True),
     Look(("ROOFS",), ("down_mm",), _ROOF, labels.place),
     Look(("BLOCK_AREAS",), ("block", "kerb_run_m"), _AREA, labels.place, alerts=False),
 )

@@ -9,7 +9,7 @@ _OTHERS = "'horizontal', 'blanket', 'cutoff', 'membrane'"
 
 SUBDRAINS = Look(
     ("SUBDRAINS",),
-    ("sd_kind", "sd_verdict"),
+    ("sd_kind", "verdict"),
     (
         Rule(line("#01665e", 0.6, "dash"), "Subdrain", f"{_KIND} NOT IN ({_OTHERS})"),
         Rule(line("#762a83", 0.5), "Horizontal drain", f"{_KIND} = 'horizontal'"),

@@ -40,7 +40,7 @@ def test_a_network_is_labelled_with_its_diameters_and_pressures():
         "DIAMETERS": "99.4",
     }
     made = processing.run("cauce:pipes", given | dict.fromkeys(("PIPES", "PIPE_NODES"), "memory:"))
-    assert labels(made["PIPES"]) == ["Ø99.4"]
+    assert labels(made["OUTPUT"]) == ["Ø99.4"]
     assert labels(made["PIPE_NODES"]) == ["N1 · 1.5 m", "N2 · 37.3 m"]
 
 
@@ -51,4 +51,4 @@ def test_a_station_is_labelled_with_its_pumps(tmp_path):
     fields = ("duty_ls", "z_intake", "z_deliver", "main_m", "main_mm")
     station = layer("Point", fields, ("Point(500000 8700000)", 10.0, 100.0, 140.0, 100.0, 150.0))
     given = {"INPUT": station, "CURVES": str(curves), "PUMPS": "memory:"}
-    assert labels(processing.run("cauce:pumps", given)["PUMPS"]) == ["1 · 2×KX"]
+    assert labels(processing.run("cauce:pumps", given)["OUTPUT"]) == ["1 · 2×KX"]

@@ -32,5 +32,5 @@ def test_a_network_is_designed_and_labelled_through_processing():
         **dict.fromkeys(("SEWERS", "MANHOLES"), "TEMPORARY_OUTPUT"),
     }
     made = processing.run("cauce:sewers", given)
-    assert labels(made["SEWERS"], "SEWERS") == ["Ø300 · 1 %"]
+    assert labels(made["OUTPUT"], "SEWERS") == ["Ø300 · 1 %"]
     assert labels(made["MANHOLES"], "MANHOLES") == ["B1", "N1"]

@@ -59,7 +59,7 @@ def test_sections_have_their_closed_forms():
 
 def test_normal_depths_are_those_of_the_direct_formulas():
     row = {"slope": 0.005, "manning_n": 0.02}
-    assert one(row, FLOW=1, SHAPE="triangular", SIDE=2)["depth_m"] == 0.587
+    assert one(row, FLOW=1, SHAPE="triangular", SIDE_SLOPE=2)["depth_m"] == 0.587
     found = one(row, FLOW=5, METHOD="ratio", RATIO=2, STEP=0.001)
     assert (found["depth_m"], found["base_m"]) == approx((0.801, 1.602), abs=0.0015)
 
@@ -88,7 +88,7 @@ def test_the_regime_turns_at_the_critical_slope(share, regime):
 
 
 def test_the_best_section_has_a_radius_of_half_its_depth():
-    found = one({"q_m3s": 5, "slope": 0.001}, STEP=0.001, SIDE=1)
+    found = one({"q_m3s": 5, "slope": 0.001}, STEP=0.001, SIDE_SLOPE=1)
     assert found["wet_r_m"] == approx(found["depth_m"] / 2, abs=1e-3)
 
 
@@ -97,7 +97,7 @@ def test_the_equations_give_back_a_known_section():
     velocity = radius ** (2 / 3) * 0.001**0.5 / 0.025
     assert solve_section(area * velocity, 0.025, 0.001, velocity, 0.75) == approx((4, 1))
     row = {"q_m3s": area * velocity, "slope": 0.001, "v_max_ms": round(velocity + 5e-4, 3)}
-    found = one(row, LINING="gravel", SIDE=0.75)
+    found = one(row, LINING="gravel", SIDE_SLOPE=0.75)
     assert (found["ch_method"], found["base_m"], found["verdict"]) == ("equations", 4, "pass")
 
 
@@ -147,7 +147,7 @@ def test_a_design_given_back_has_the_same_figures(lining, mode):
     first = run(table(*rows), LINING=lining, MIN_FREEBOARD=0.1)
     assert all(row["fb_m"] >= row["fb_need_m"] >= 0.1 for row in rows_of(first))
     settings = {"LINING": lining, "MIN_FREEBOARD": 0.1} if mode == "design" else {}
-    varies = () if mode == "design" else ("ch_method", "ch_stamp")
+    varies = () if mode == "design" else ("ch_method", "row_check")
     assert rows_of(run(first, MODE=mode, **settings), varies) == rows_of(first, varies)
 
 

@@ -26,16 +26,16 @@ SIZES = "29.4 43.4 57 67.8 81.4 99.4 144.6 180.8 226.2 285 361.8"
 
 def solve(pipes, nodes, **inputs):
     made = TOOLS["pipes"].run({"INPUT": pipes, "NODES": nodes, **inputs}, wanted=())
-    return rows(made["PIPES"]), {row["node"]: row for row in rows(made["PIPE_NODES"])}
+    return rows(made["OUTPUT"]), {row["node"]: row for row in rows(made["PIPE_NODES"])}
 
 
 def one_pipe(pipe=None, node=None, **inputs):
     """70 L/s through 1000 m of 250 mm, with C = 100."""
-    given = {"from_node": "S", "to_node": "A", "length_m": 1000.0, "bore_mm": 250.0, **(pipe or {})}
+    given = {"from_node": "S", "to_node": "A", "length_m": 1000.0, "diam_mm": 250.0, **(pipe or {})}
     end = {"demand_ls": 70.0, "z_node": 60.0, **(node or {})}
     nodes = table(node=["S", "A"], z_supply=[100.0, None], **{k: [None, v] for k, v in end.items()})
     pipes = table(**{name: [value] for name, value in given.items()})
-    found, at = solve(pipes, nodes, **{"HAZEN_C": 100, "KEEP_SIZES": True, **inputs})
+    found, at = solve(pipes, nodes, **{"HAZEN_C": 100, "MODE": "check", **inputs})
     return found[0], at["A"]
 
 
@@ -120,7 +120,7 @@ def test_flow_is_conserved_and_the_limits_are_kept_on_random_trees(seed):
         net[pipe["to_node"]] += pipe["flow_ls"]
         net[pipe["from_node"]] -= pipe["flow_ls"]
         assert pipe["v_bore_ms"] <= 3
-        assert f"{pipe['bore_mm']:g}" in SIZES.split()
+        assert f"{pipe['diam_mm']:g}" in SIZES.split()
     source = nodes.pop("n0")
     assert source["arrive_ls"] == pytest.approx(sum(n["demand_ls"] for n in nodes.values()))
     assert net["n0"] == pytest.approx(-source["arrive_ls"])
@@ -132,13 +132,13 @@ def test_flow_is_conserved_and_the_limits_are_kept_on_random_trees(seed):
 def test_no_pipe_could_be_a_size_smaller():
     given, nodes = random_tree(3, 15)
     sizes = [float(size) for size in SIZES.split()]
-    made = run("pipes", INPUT=given, NODES=nodes, DIAMETERS=SIZES)["PIPES"]
-    for feature in (f for f in made.features if f.values["bore_mm"] > sizes[0]):
-        chosen = feature.values["bore_mm"]
-        feature.values["bore_mm"] = sizes[sizes.index(chosen) - 1]
-        pipes, at = solve(made, nodes, KEEP_SIZES=True)
-        feature.values["bore_mm"] = chosen
-        too_low = any(node["press_m"] < node["p_floor_m"] for node in at.values())
+    made = run("pipes", INPUT=given, NODES=nodes, DIAMETERS=SIZES)["OUTPUT"]
+    for feature in (f for f in made.features if f.values["diam_mm"] > sizes[0]):
+        chosen = feature.values["diam_mm"]
+        feature.values["diam_mm"] = sizes[sizes.index(chosen) - 1]
+        pipes, at = solve(made, nodes, MODE="check")
+        feature.values["diam_mm"] = chosen
+        too_low = any(node["press_m"] < node["p_min_m"] for node in at.values())
         assert too_low or any(pipe["v_bore_ms"] > 3 for pipe in pipes)
 
 
@@ -151,7 +151,7 @@ def heads_off_epanet(given, folder, **inputs):
         else:
             model.add_junction(name, node["demand_ls"] / 1000, elevation=node["z_node"])
     for p in pipes:
-        sizes = (p["length_m"], p["bore_mm"] / 1000, p["hazen_c"], p["minor_k"])
+        sizes = (p["length_m"], p["diam_mm"] / 1000, p["hazen_c"], p["minor_k"])
         model.add_pipe(f"p{p['id']}", p["from_node"], p["to_node"], *sizes)
     heads, flows = epanet.solved(model, folder)
     assert [p["flow_ls"] for p in pipes] == pytest.approx(
@@ -177,11 +177,11 @@ def test_lines_are_cut_at_a_branch_and_turned_with_the_flow():
     assert "no level" in nodes["N1"]["notes"]
 
 
-@pytest.mark.parametrize("keep", [False, True])
-def test_running_on_its_own_output_changes_nothing(keep):
+@pytest.mark.parametrize("mode", ["design", "check"])
+def test_running_on_its_own_output_changes_nothing(mode):
     for pipes, nodes in (village(), random_tree(5, 9)):
-        first = run("pipes", INPUT=pipes, NODES=nodes, KEEP_SIZES=keep)
-        again = run("pipes", INPUT=first["PIPES"], NODES=first["PIPE_NODES"], KEEP_SIZES=keep)
+        first = run("pipes", INPUT=pipes, NODES=nodes, MODE=mode)
+        again = run("pipes", INPUT=first["OUTPUT"], NODES=first["PIPE_NODES"], MODE=mode)
         assert again == first
 
 
@@ -217,14 +217,14 @@ def test_a_break_pressure_tank_starts_the_heads_again():
 
 
 def test_broken_limits_are_warnings():
-    pipe, node = one_pipe({"bore_mm": 150.0}, {"z_node": 40.0})
+    pipe, node = one_pipe({"diam_mm": 150.0}, {"z_node": 40.0})
     assert "must be at most 3.00" in pipe["notes"]
     assert "node A is below zero" in node["notes"]
     assert "Static pressure (m) is 60.00" in node["notes"]
 
 
 def test_a_node_too_high_to_serve_gets_nearly_all_the_head():
-    _, node = one_pipe({"bore_mm": None}, {"z_node": 93.0})
+    _, node = one_pipe({"diam_mm": None}, {"z_node": 93.0})
     assert 5.9 < node["press_m"] < 7
     assert "must be at least 10.00" in node["notes"]
 
@@ -248,7 +248,7 @@ def test_a_loop_and_a_disconnected_line_are_named_and_the_rest_finishes():
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"bore_mm": 0.25}, "in millimetres"),
+        ({"diam_mm": 0.25}, "in millimetres"),
         ({"hazen_c": 0.013}, "from 40 to 170"),
         ({"fittings": "tee"}, "“tee” is not a fitting"),
         ({"length_m": "long"}, "not a number"),
@@ -277,7 +277,7 @@ def test_a_locked_flow_is_used_as_given():
 
 def test_every_working_gives_its_result_and_an_edited_row_has_none():
     pipes, nodes = village()
-    made = run("pipes", INPUT=pipes, NODES=nodes)["PIPES"]
+    made = run("pipes", INPUT=pipes, NODES=nodes)["OUTPUT"]
 
     def workings():
         blocks = pipe_chapter(completed(made))
@@ -286,7 +286,7 @@ def test_every_working_gives_its_result_and_an_edited_row_has_none():
 
     assert len(workings()) == 12
     assert all(holds(Line("", formula, result, "")) for formula, result in workings())
-    made.features[0].values["bore_mm"] = 500.0
+    made.features[0].values["diam_mm"] = 500.0
     assert len(workings()) == 8
 
 

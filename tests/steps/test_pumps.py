@@ -43,7 +43,7 @@ def stations(**values):
 
 def station(curves=None, settings=None, **values):
     inputs = {"INPUT": stations(**values), "CURVES": curves, "ALTITUDE": 0, **(settings or {})}
-    return rows(TOOLS["pumps"].run(inputs, wanted=())["PUMPS"])[0]
+    return rows(TOOLS["pumps"].run(inputs, wanted=())["OUTPUT"])[0]
 
 
 def test_the_total_head_is_the_lift_the_pressure_the_losses_and_the_velocity_head():
@@ -149,7 +149,7 @@ def test_the_choice_is_the_fewest_pumps_of_least_power_that_give_the_flow(curves
 )
 def test_a_station_that_cannot_work_says_why(curves, values, words):
     made = run("pumps", INPUT=stations(pump_count=1, **values), CURVES=curves)
-    (row,) = rows(made["PUMPS"])
+    (row,) = rows(made["OUTPUT"])
     assert (row["status"], row["run_ls"]) == ("error", None)
     assert words in row["notes"]
     assert words in made["REPORT"]
@@ -195,8 +195,8 @@ def test_a_doubtful_file_of_curves_is_refused(tmp_path, text, words):
 
 def test_the_chapter_holds_and_the_layer_is_stable_styled_and_exported(curves):
     given = points((0, 0), **{name: [value] for name, value in STATION.items()})
-    made = run("pumps", INPUT=given, CURVES=curves)["PUMPS"]
-    assert TOOLS["pumps"].run({"INPUT": made, "CURVES": curves}, wanted=())["PUMPS"] == made
+    made = run("pumps", INPUT=given, CURVES=curves)["OUTPUT"]
+    assert TOOLS["pumps"].run({"INPUT": made, "CURVES": curves}, wanted=())["OUTPUT"] == made
     assert look_of(made.columns, made.geometry, "OUTPUT").outputs == ("PUMPS",)
     cells = (c for b in pump_chapter(completed(made)) for r in getattr(b, "rows", ()) for c in r)
     workings = [cell.split(" = ") for cell in cells if isinstance(cell, str) and " = " in cell]

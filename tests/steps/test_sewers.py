@@ -27,7 +27,7 @@ def manning(bore, depth, slope, n=0.013):
     return area * speed, speed
 
 
-def design(pipes, inlets, wanted=("SEWERS", "MANHOLES"), **options):
+def design(pipes, inlets, wanted=("OUTPUT", "MANHOLES"), **options):
     return TOOLS["sewers"].run(
         {"INPUT": pipes, "INLETS": inlets, "IDF": IDF, **options}, wanted=wanted
     )
@@ -66,15 +66,15 @@ def made():
 
 
 def test_time_flow_and_size_follow_a_calculation_by_hand(made):
-    first, _, last = rows(made["SEWERS"])
+    first, _, last = rows(made["OUTPUT"])
     flow = 0.6 * 400 / 12**0.6 / 360
     assert manning(0.3, 0.24, 0.01)[0] < flow < manning(0.375, 0.3, 0.01)[0]
-    assert (first["bore_m"], first["slope_sew"], first["z_inv_up"]) == (0.375, 0.01, 99.625)
+    assert (first["diam_m"], first["slope_sew"], first["z_inv_up"]) == (0.375, 0.01, 99.625)
     depth = brentq(lambda y: manning(0.375, y, 0.01)[0] - flow, 0.01, 0.3)
     minutes = 12 + 100 / 60 / manning(0.375, depth, 0.01)[1]
     assert last["tc_min"] == pytest.approx(minutes, abs=0.01)
     assert last["q_m3s"] == pytest.approx(1.4 * 400 / minutes**0.6 / 360, abs=2e-4)
-    assert {row["status"] for row in rows(made["SEWERS"])} == {"ok"}
+    assert {row["status"] for row in rows(made["OUTPUT"])} == {"ok"}
 
 
 def test_inlets_are_counted_and_spaced_by_their_capacity(made):
@@ -92,8 +92,8 @@ def test_a_kerb_opening_takes_izzards_flow():
 
 
 def test_its_own_output_does_not_change(made):
-    again = design(made["SEWERS"], made["MANHOLES"])
-    assert (again["SEWERS"], again["MANHOLES"]) == (made["SEWERS"], made["MANHOLES"])
+    again = design(made["OUTPUT"], made["MANHOLES"])
+    assert (again["OUTPUT"], again["MANHOLES"]) == (made["OUTPUT"], made["MANHOLES"])
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -113,7 +113,7 @@ def test_every_node_of_a_random_network_balances_and_every_pipe_keeps_its_limits
     )
     found = design(pipes, given, ["REPORT"] if seed == 0 else [])
     assert EDITED not in found.get("REPORT", "")
-    sewers = rows(found["SEWERS"])
+    sewers = rows(found["OUTPUT"])
     for node in rows(found["MANHOLES"]):
         arriving = [pipe for pipe in sewers if pipe["dn_node"] == node["mh_name"]]
         effective = sum(pipe["sum_ca_ha"] for pipe in arriving) + 0.6 * node["area_ha"]
@@ -126,13 +126,13 @@ def test_every_node_of_a_random_network_balances_and_every_pipe_keeps_its_limits
             assert (pipe["sum_ca_ha"], pipe["q_fix_m3s"]) == pytest.approx((effective, inflow))
             assert min(pipe["cov_up_m"], pipe["cov_dn_m"]) >= 1 and pipe["v_sew_ms"] <= 5
             assert (
-                manning(pipe["bore_m"], 0.8 * pipe["bore_m"], pipe["slope_sew"])[0]
+                manning(pipe["diam_m"], 0.8 * pipe["diam_m"], pipe["slope_sew"])[0]
                 >= 0.999 * pipe["q_m3s"]
             )
             for above in arriving:
-                assert pipe["q_m3s"] >= above["q_m3s"] and pipe["bore_m"] >= above["bore_m"]
+                assert pipe["q_m3s"] >= above["q_m3s"] and pipe["diam_m"] >= above["diam_m"]
                 assert (
-                    pipe["z_inv_up"] + pipe["bore_m"] <= above["z_inv_dn"] + above["bore_m"] + 1e-9
+                    pipe["z_inv_up"] + pipe["diam_m"] <= above["z_inv_dn"] + above["diam_m"] + 1e-9
                 )
     outfall = rows(found["MANHOLES"])[0]
     assert (outfall["ca_out_ha"], outfall["qf_out_m3s"]) == pytest.approx(
@@ -141,17 +141,17 @@ def test_every_node_of_a_random_network_balances_and_every_pipe_keeps_its_limits
 
 
 def test_the_flow_is_held_where_time_grows_and_area_does_not():
-    first, second = rows(design(named("AB BC"), nodes("A"))["SEWERS"])
+    first, second = rows(design(named("AB BC"), nodes("A"))["OUTPUT"])
     assert second["q_rain_m3s"] < second["q_m3s"] == first["q_m3s"]
 
 
 def test_a_small_slow_area_that_lowers_the_peak_is_pointed_out():
     given = nodes("ABE", area_ha=[2.0, 2.0, 0.01], entry_min=[10.0, 10.0, 60.0])
-    assert "quicker areas" in rows(design(named("AC BC EC CD"), given)["SEWERS"])[3]["notes"]
+    assert "quicker areas" in rows(design(named("AC BC EC CD"), given)["OUTPUT"])[3]["notes"]
 
 
 def test_a_loop_and_a_loose_line_are_named_and_the_rest_finishes():
-    sewers = rows(design(named("AB BC CD BD DE XY"), nodes("ACX"))["SEWERS"])
+    sewers = rows(design(named("AB BC CD BD DE XY"), nodes("ACX"))["OUTPUT"])
     assert [pipe["status"] == "error" for pipe in sewers] == [False, True, True, True, False, True]
     assert "Line 3 is on a loop" in sewers[2]["notes"]
     assert "Line 6 is not connected to an outfall" in sewers[5]["notes"]
@@ -164,17 +164,17 @@ def test_a_loop_and_a_loose_line_are_named_and_the_rest_finishes():
 def test_an_uphill_pipe_is_named():
     locks = {"z_inv_up": [98.0, None, None], "z_inv_dn": [98.2, None, None]}
     found = design(fork(**locks, locked=["z_inv_up z_inv_dn", "", ""]), inlets())
-    assert [pipe["status"] for pipe in rows(found["SEWERS"])] == ["error", "ok", "warning"]
-    assert "Line 1 runs uphill" in rows(found["SEWERS"])[0]["notes"]
-    rising = rows(design(fork(z_street_b=[100.0, 100.0, 100.5]), inlets())["SEWERS"])[2]
+    assert [pipe["status"] for pipe in rows(found["OUTPUT"])] == ["error", "ok", "warning"]
+    assert "Line 1 runs uphill" in rows(found["OUTPUT"])[0]["notes"]
+    rising = rows(design(fork(z_street_b=[100.0, 100.0, 100.5]), inlets())["OUTPUT"])[2]
     assert "Line 3 runs uphill" in rising["notes"] and rising["slope_sew"] > 0
 
 
 def test_locked_sizes_and_inverts_are_checked():
-    locks = {"bore_m": [None, None, 0.3], "z_inv_up": [None, None, 99.5]}
-    found = design(fork(**locks, locked=["", "", "bore_m z_inv_up"]), inlets(), ["REPORT"])
-    pipe = rows(found["SEWERS"])[2]
-    assert (pipe["bore_m"], pipe["z_inv_up"], pipe["cov_up_m"]) == (0.3, 99.5, 0.2)
+    locks = {"diam_m": [None, None, 0.3], "z_inv_up": [None, None, 99.5]}
+    found = design(fork(**locks, locked=["", "", "diam_m z_inv_up"]), inlets(), ["REPORT"])
+    pipe = rows(found["OUTPUT"])[2]
+    assert (pipe["diam_m"], pipe["z_inv_up"], pipe["cov_up_m"]) == (0.3, 99.5, 0.2)
     for words in ("surcharged", "too little cover", "starts above", "smaller than one upstream"):
         assert words in pipe["notes"]
     assert "Fails" in found["REPORT"] and EDITED not in found["REPORT"]
@@ -182,14 +182,14 @@ def test_locked_sizes_and_inverts_are_checked():
 
 def test_a_high_outlet_gives_the_pipe_that_carries_most_and_not_one_that_runs_uphill():
     pipes = fork(z_inv_dn=[None, None, 98.4], locked=["", "", "z_inv_dn"])
-    pipe = rows(design(pipes, inlets())["SEWERS"])[2]
+    pipe = rows(design(pipes, inlets())["OUTPUT"])[2]
     # Crowns meet at 99.0 m, so only sizes under 0.60 m have any fall.
-    assert pipe["bore_m"] == 0.525 and pipe["slope_sew"] == pytest.approx(0.00075)
+    assert pipe["diam_m"] == 0.525 and pipe["slope_sew"] == pytest.approx(0.00075)
     assert "surcharged" in pipe["notes"]
 
 
 def test_a_bad_inlet_stops_only_the_pipes_below_it():
-    sewers = rows(design(fork(), inlets(runoff_c=[60.0, 0.8, 0.5]))["SEWERS"])
+    sewers = rows(design(fork(), inlets(runoff_c=[60.0, 0.8, 0.5]))["OUTPUT"])
     assert [pipe["status"] for pipe in sewers] == ["error", "ok", "error"]
 
 
@@ -206,10 +206,10 @@ def test_degrees_a_dem_a_tee_and_a_line_drawn_backwards_give_the_same_flows(made
         entry_min=[12.0, 10, 10, None],
     )  # fmt: skip
     found = design(pipes, given, DEM=ground)
-    for name in ("q_m3s", "z_inv_dn", "bore_m"):
-        ours, theirs = (sorted(p[name] for p in rows(t["SEWERS"])) for t in (found, made))
+    for name in ("q_m3s", "z_inv_dn", "diam_m"):
+        ours, theirs = (sorted(p[name] for p in rows(t["OUTPUT"])) for t in (found, made))
         assert ours == pytest.approx(theirs, abs=2e-3)
-    assert design(found["SEWERS"], found["MANHOLES"], DEM=ground) == found
+    assert design(found["OUTPUT"], found["MANHOLES"], DEM=ground) == found
 
 
 def test_a_dip_between_manholes_is_found(tmp_path):
@@ -218,21 +218,21 @@ def test_a_dip_between_manholes_is_found(tmp_path):
 
     ground = dem(tmp_path / "z.tif", street, 200, 40, 1, origin=(-20.5, -20))
     given = points((0, 0), area_ha=[0.5], runoff_c=[0.6], entry_min=[10.0])
-    pipe = rows(design(lines([(0, 0), (98, 0)]), given, DEM=ground)["SEWERS"])[0]
+    pipe = rows(design(lines([(0, 0), (98, 0)]), given, DEM=ground)["OUTPUT"])[0]
     assert "At 29 m along the pipe, a dip leaves a cover of 0.53 m" in pipe["notes"]
 
 
 def test_the_report_withholds_the_working_of_an_edited_pipe(made):
     assert EDITED not in made["REPORT"] and "Passes" in made["REPORT"]
     edited = design(fork(), inlets())
-    edited["SEWERS"].features[0].values["bore_m"] = 0.45
+    edited["OUTPUT"].features[0].values["diam_m"] = 0.45
     page = run("report", CROSSINGS=table(id=[1]), **edited)["REPORT"]
     assert page.count(EDITED) == 1 and "Manholes and inlets" in page
 
 
 def test_the_export_measures_and_draws_the_network(made):
     files = run(
-        "export", CROSSINGS=points((0, 0), id=[1]), SEWERS=made["SEWERS"], MANHOLES=made["MANHOLES"]
+        "export", CROSSINGS=points((0, 0), id=[1]), SEWERS=made["OUTPUT"], MANHOLES=made["MANHOLES"]
     )
     book = openpyxl.load_workbook(io.BytesIO(files["SCHEDULE"]))
     amounts = [row for row in book["Quantities"].values if "Sewer pipe" in row]
@@ -246,11 +246,11 @@ def test_the_export_measures_and_draws_the_network(made):
 def test_the_four_cases_agree_with_the_textbooks_full_pipe():
     flow, speed = manning(0.6, 0.2, 0.005)
     cases = table(
-        bore_m=[0.6, 0.6, 0.6, None, 0.6],
+        diam_m=[0.6, 0.6, 0.6, None, 0.6],
         slope_sew=[0.005, None, 0.005, 0.005, None],
         q_m3s=[None, 0.434, flow, 0.434, None],
         y_sew_m=[0.6, 0.6, None, None, None],
-        q_base_ls=[None, None, 1.0, None, None],
+        q_silt_ls=[None, None, 1.0, None, None],
     )
     found = run("sewercases", INPUT=cases)
     third, second, fourth, first, bad = rows(found["OUTPUT"])
@@ -258,7 +258,7 @@ def test_the_four_cases_agree_with_the_textbooks_full_pipe():
     assert second["slope_sew"] == pytest.approx(0.005, abs=5e-5)
     assert (fourth["y_sew_m"], fourth["v_sew_ms"]) == pytest.approx((0.2, speed), abs=1e-3)
     assert "too slow" in fourth["notes"]
-    assert (first["bore_m"], bad["status"]) == (0.75, "error")  # 0.60 m would run full
+    assert (first["diam_m"], bad["status"]) == (0.75, "error")  # 0.60 m would run full
     assert run("sewercases", INPUT=found["OUTPUT"])["OUTPUT"] == found["OUTPUT"]
     assert EDITED not in found["REPORT"]
 
@@ -266,7 +266,7 @@ def test_the_four_cases_agree_with_the_textbooks_full_pipe():
 def test_roof_drains_follow_the_textbooks_tables():
     roofs = table(roof_m2=[400.0, 20.0, 9000.0], downpipes=[2, 1, 1], slope=[0.02, 0.01, 0.01])
     found = run("roofs", INPUT=roofs, INTENSITY=150.0, RUNOFF_C=0.9)
-    large, small, huge = rows(found["ROOFS"])
+    large, small, huge = rows(found["OUTPUT"])
     assert (large["q_roof_ls"], large["eq_roof_m2"]) == (15, 600)
     assert [large[n] for n in ("down_a_mm", "down_q_mm", "coll_a_mm", "coll_q_mm")] == [
         100,
@@ -276,10 +276,11 @@ def test_roof_drains_follow_the_textbooks_tables():
     ]
     assert (small["down_mm"], small["coll_mm"], huge["status"]) == (75, 75, "error")
     assert (
-        run("roofs", INPUT=found["ROOFS"], INTENSITY=150.0, RUNOFF_C=0.9)["ROOFS"] == found["ROOFS"]
+        run("roofs", INPUT=found["OUTPUT"], INTENSITY=150.0, RUNOFF_C=0.9)["OUTPUT"]
+        == found["OUTPUT"]
     )
     assert EDITED not in found["REPORT"]
-    drawn = rows(run("roofs", INPUT=layer([shapely.box(0, 0, 20, 10)]), IDF=IDF)["ROOFS"])[0]
+    drawn = rows(run("roofs", INPUT=layer([shapely.box(0, 0, 20, 10)]), IDF=IDF)["OUTPUT"])[0]
     assert (drawn["roof_m2"], drawn["i_mm_h"]) == pytest.approx((200, 400 / 5**0.6), abs=1e-3)
 
 
@@ -291,7 +292,7 @@ def test_blocks_split_as_the_textbook_has_it_and_lose_no_area(tmp_path):
         tmp_path / "z.tif", lambda x, y: 100 + (x + y) / 50, 300, 300, 5, origin=(-50, -50)
     )
     found = run("blocks", INPUT=layer(shapes, runoff_c=[0.6] * 4), DEM=ground)
-    parts = rows(found["BLOCK_AREAS"])
+    parts = rows(found["OUTPUT"])
     areas = [sorted(p["area_ha"] for p in parts if p["block"] == block) for block in "123"]
     assert areas[:2] == [[0.16] * 4, [0.09, 0.09, 0.21, 0.21]]
     assert len(areas[2]) == 6 and sum(areas[2]) == pytest.approx(ell.area / 1e4, abs=1e-4)

@@ -33,8 +33,8 @@ def design(given, **inputs):
 
 
 def drain(inputs=None, **values):
-    given = table(**{name: [value] for name, value in ({"sd_len_m": 200.0} | values).items()})
-    return rows(design(given, **inputs or {})["SUBDRAINS"])[0]
+    given = table(**{name: [value] for name, value in ({"length_m": 200.0} | values).items()})
+    return rows(design(given, **inputs or {})["OUTPUT"])[0]
 
 
 def edited(made, **values):
@@ -63,8 +63,8 @@ def test_the_flow_is_drawdown_plus_infiltration():
 def test_the_trench_carries_the_flow_and_the_geotextile_wraps_it():
     found = drain(v_agg_cms=0.5)
     assert found["sd_wet_m"] == approx(0.00272 / (0.005 * 0.6), abs=1e-3)
-    assert (found["gt_wide_m"], found["sd_verdict"]) == (4.5, "pass")
-    assert drain(v_agg_cms=0.2)["sd_verdict"] == "fail"
+    assert (found["gt_wide_m"], found["verdict"]) == (4.5, "pass")
+    assert drain(v_agg_cms=0.2)["verdict"] == "fail"
     # 1.5 H = 2 + 0.5 (H - 0.3)², whose lesser root is 1.413.
     assert drain({"DEPTH": None}, v_agg_cms=0.25, sd_wide_m=0.74)["sd_deep_m"] == 1.45
 
@@ -72,14 +72,14 @@ def test_the_trench_carries_the_flow_and_the_geotextile_wraps_it():
 def test_the_pipe_is_the_least_that_carries_the_flow_and_boxes_stand_at_bends():
     for flow, size in ((full_pipe(0.1) - 0.01, 100), (full_pipe(0.1) + 0.01, 150)):
         found = drain(q_sd_ls=flow, locked="q_sd_ls")
-        assert (found["sd_pipe_mm"], found["sd_need_mm"]) == (size, approx(100, abs=0.2))
+        assert (found["diam_mm"], found["sd_need_mm"]) == (size, approx(100, abs=0.2))
         assert found["sd_cap_ls"] == approx(full_pipe(size / 1000), abs=1e-3)
-    assert drain(q_add_ls=200.0)["sd_verdict"] == "fail"
-    assert drain(sd_pipe_mm=50.0, locked="sd_pipe_mm")["sd_verdict"] == "fail"
+    assert drain(q_add_ls=200.0)["verdict"] == "fail"
+    assert drain(diam_mm=50.0, locked="diam_mm")["verdict"] == "fail"
     bent = lines([(0, 0), (30, 0), (30, 0), (60, 1), (60, 151)])
-    (found,) = rows(design(bent)["SUBDRAINS"])
+    (found,) = rows(design(bent)["OUTPUT"])
     assert [float(x) for x in found["sd_box_at"].split()] == approx([0, 60, 135, 210], abs=0.2)
-    assert drain()["sd_boxes"] == 3 and drain({"BOX_SPACING": 200})["sd_verdict"] == "fail"
+    assert drain()["sd_boxes"] == 3 and drain({"BOX_SPACING": 200})["verdict"] == "fail"
 
 
 @pytest.mark.parametrize(
@@ -101,13 +101,13 @@ def test_retention_permeability_and_clogging(soil, coefficient, opening):
         0.01,
         0.001,
     )
-    assert drain(**soil, gt_por_pct=50.0)["sd_verdict"] == "fail"
+    assert drain(**soil, gt_por_pct=50.0)["verdict"] == "fail"
 
 
 def test_the_permittivity_is_the_greater_of_darcy_s_and_the_table_s():
     assert drain()["gt_flow_s"] == approx(0.00272 / (0.75 * 1.5 * 200), abs=1e-6)
     assert [drain({"FINES": fines})["gt_min_s"] for fines in (14, 15, 51)] == [0.5, 0.2, 0.1]
-    assert drain(sd_len_m=1.0, gt_head_m=0.01, q_sd_ls=15.0, locked="q_sd_ls")["gt_min_s"] == 1
+    assert drain(length_m=1.0, gt_head_m=0.01, q_sd_ls=15.0, locked="q_sd_ls")["gt_min_s"] == 1
 
 
 def test_survival_by_class_and_a_product_fails_on_each_property():
@@ -120,7 +120,7 @@ def test_survival_by_class_and_a_product_fails_on_each_property():
     ):
         found = drain(**given)
         assert [found[name] for name in needed] == expected
-    assert (drain(**PRODUCT)["status"], drain(gt_class=3)["sd_verdict"]) == ("ok", "fail")
+    assert (drain(**PRODUCT)["status"], drain(gt_class=3)["verdict"]) == ("ok", "fail")
     poor = {name: value - 1 for name, value in PRODUCT.items()}
     poor |= {"gt_aos_mm": 0.3, "gt_k_cms": 0.009, "gt_psi_s": 0.49, "gt_por_pct": 50.0}
     for name, value in poor.items():
@@ -133,7 +133,7 @@ def test_a_granular_filter_has_the_band_of_the_three_ratios():
     assert (found["fil_lo_mm"], found["fil_hi_mm"], found["fil_50_mm"]) == (0.4, 2, 6)
     assert (found["status"], found["gt_max_mm"]) == ("ok", None)
     for d15, d50 in ((0.4, 3.0), (2.0, 3.0), (1.0, 6.0)):
-        assert drain(sd_filter="granular", fil_d15_mm=d15, fil_d50_mm=d50)["sd_verdict"] == "fail"
+        assert drain(sd_filter="granular", fil_d15_mm=d15, fil_d50_mm=d50)["verdict"] == "fail"
 
 
 def test_the_soil_is_the_row_s_or_its_finest_sample_s_or_the_common_one(tmp_path):
@@ -142,51 +142,51 @@ def test_the_soil_is_the_row_s_or_its_finest_sample_s_or_the_common_one(tmp_path
         "id,sample,sieve_mm,passing_pct\n,,0.075,10\n,,2,85\n"
         "2,a,0.075,20\n,,1,85\n,b,0.075,60\n,,0.2,85\n"
     )
-    given = table(sd_len_m=[50.0] * 3, sd_d85_mm=[None, None, "0.5"])
-    found = rows(design(given, SIEVES=str(sieves))["SUBDRAINS"])
+    given = table(length_m=[50.0] * 3, sd_d85_mm=[None, None, "0.5"])
+    found = rows(design(given, SIEVES=str(sieves))["OUTPUT"])
     assert [(r["sd_d85_mm"], r["fines_pct"]) for r in found] == [(2, 10), (0.2, 60), (0.5, None)]
 
 
 def test_horizontal_drains_keep_to_the_usual_sizes():
     usual = drain(sd_kind="horizontal")
-    assert (usual["sd_pipe_mm"], usual["q_sd_ls"], usual["sd_verdict"]) == (50, None, "pass")
-    assert drain(sd_kind="horizontal", q_add_ls=full_pipe(0.06))["sd_pipe_mm"] == 75
+    assert (usual["diam_mm"], usual["q_sd_ls"], usual["verdict"]) == (50, None, "pass")
+    assert drain(sd_kind="horizontal", q_add_ls=full_pipe(0.06))["diam_mm"] == 75
     for odd in ({"hd_bore_mm": 60}, {"hd_holes_m": 31}, {"hd_hole_mm": 6}, {"q_add_ls": 9}):
-        assert drain(sd_kind="horizontal", **odd)["sd_verdict"] == "fail"
+        assert drain(sd_kind="horizontal", **odd)["verdict"] == "fail"
 
 
 def test_blankets_and_cut_offs_have_their_least_sizes():
     blanket = {"sd_kind": "blanket", "wt_deep_m": 2.0, "bl_deep_m": 1.5}
     assert (drain(**blanket)["bl_t_m"], drain(**blanket)["status"]) == (0.3, "ok")
     for wrong in ({"bl_t_m": 0.29}, {"bl_deep_m": 2.1}):
-        assert drain(**blanket | wrong)["sd_verdict"] == "fail"
+        assert drain(**blanket | wrong)["verdict"] == "fail"
     for kind in ("cutoff", "membrane"):
         assert drain({"DEPTH": None}, sd_kind=kind)["sd_deep_m"] == 1.2
-        assert drain(sd_kind=kind, sd_deep_m=1.1)["sd_verdict"] == "fail"
+        assert drain(sd_kind=kind, sd_deep_m=1.1)["verdict"] == "fail"
 
 
 def test_length_and_slope_are_ground_measures(tmp_path):
     equator = layer([shapely.LineString([(0, 0, 10), (0.001, 0, 12)])], crs="EPSG:4326")
-    (found,) = rows(design(equator)["SUBDRAINS"])
-    assert (found["sd_len_m"], found["slope_sd"]) == approx((111.32, 2 / 111.32), rel=1e-4)
+    (found,) = rows(design(equator)["OUTPUT"])
+    assert (found["length_m"], found["slope"]) == approx((111.32, 2 / 111.32), rel=1e-4)
     raster = dem(tmp_path / "dem.tif", valley(), 600, 300, 10)
-    (found,) = rows(design(lines([(105, 255), (105, 55)]), SLOPE=None, DEM=raster)["SUBDRAINS"])
-    assert (found["slope_sd"], found["status"]) == (approx(0.05, rel=2e-3), "warning")
+    (found,) = rows(design(lines([(105, 255), (105, 55)]), SLOPE=None, DEM=raster)["OUTPUT"])
+    assert (found["slope"], found["status"]) == (approx(0.05, rel=2e-3), "warning")
 
 
 def test_a_second_run_changes_nothing_and_follows_new_parameters_but_not_over_edits():
-    first = design(table(sd_len_m=[200.0] * 6, sd_kind=KINDS), PERMEABILITY=1.23e-7)["SUBDRAINS"]
-    assert design(first, PERMEABILITY=1.23e-7)["SUBDRAINS"] == first
-    again = rows(design(edited(first, sd_deep_m=2.0), DEPTH=3.0, SLOPE=0.02)["SUBDRAINS"])[0]
-    assert (again["sd_deep_m"], again["slope_sd"], again["k_soil_cms"]) == (2, 0.02, 0.001)
+    first = design(table(length_m=[200.0] * 6, sd_kind=KINDS), PERMEABILITY=1.23e-7)["OUTPUT"]
+    assert design(first, PERMEABILITY=1.23e-7)["OUTPUT"] == first
+    again = rows(design(edited(first, sd_deep_m=2.0), DEPTH=3.0, SLOPE=0.02)["OUTPUT"])[0]
+    assert (again["sd_deep_m"], again["slope"], again["k_soil_cms"]) == (2, 0.02, 0.001)
 
 
 @pytest.mark.parametrize(
     ("inputs", "values", "cause"),
     [
-        ({}, {"sd_len_m": None}, "no length"),
+        ({}, {"length_m": None}, "no length"),
         ({}, {"sd_kind": "french"}, "write one of"),
-        ({}, {"slope_sd": -0.01}, "slope_sd is -0.01"),
+        ({}, {"slope": -0.01}, "slope is -0.01"),
         ({}, {"k_soil_cms": "high"}, "k_soil_cms"),
         ({}, {"gt_class": 1.5}, "whole number"),
         ({}, {"sd_d10_mm": 2.0, "sd_d85_mm": 1.0}, "must grow"),
@@ -199,16 +199,16 @@ def test_a_second_run_changes_nothing_and_follows_new_parameters_but_not_over_ed
 )
 def test_a_bad_row_gets_its_own_error(inputs, values, cause):
     found = drain(inputs, **values)
-    assert (found["status"], found["sd_verdict"]) == ("error", None) and cause in found["notes"]
+    assert (found["status"], found["verdict"]) == ("error", None) and cause in found["notes"]
 
 
 def test_pipe_sizes_in_inches_are_refused():
     with pytest.raises(CauceError, match="in mm"):
-        drain({"PIPE_SIZES": "4 6 8"})
+        drain({"DIAMETERS": "4 6 8"})
 
 
 def test_the_checklist_follows_the_kinds_of_drain(every_kind):
-    blanket = design(table(sd_len_m=[10.0]), KIND="blanket")["REPORT"]
+    blanket = design(table(length_m=[10.0]), KIND="blanket")["REPORT"]
     assert "unlined canals" in blanket and "geotextile is risky" not in blanket
     for words in ("geotextile is risky", "herringbone", "geonet in a nonwoven", "piezometers"):
         assert words in every_kind["REPORT"]
@@ -222,13 +222,13 @@ def test_the_workings_give_their_results_and_give_way_to_an_edit(every_kind):
     worked = [Line(c[0], c[2], c[3], "") for c in cells if len(c) == 5 and "×" in c[2]]
     assert len(worked) >= 15 and all(map(holds, worked))
     assert "another value" not in every_kind["REPORT"]
-    changed = edited(every_kind["SUBDRAINS"], sd_reach_m=0.0, slope_sd=-1.0, sd_cap_ls=0.1)
+    changed = edited(every_kind["OUTPUT"], sd_reach_m=0.0, slope=-1.0, sd_cap_ls=0.1)
     page = run("report", CROSSINGS=table(q_m3s=[1.0]), SUBDRAINS=changed)["REPORT"]
     assert "another value" in page and "(h / B)" not in page and "verdict differs" in page
 
 
 def test_the_layer_has_its_style_and_its_quantities(every_kind):
-    made = every_kind["SUBDRAINS"]
+    made = every_kind["OUTPUT"]
     assert look_of(made.columns, made.geometry, "OUTPUT").outputs == ("SUBDRAINS",)
     given = {"CROSSINGS": table(q_m3s=[1.0]), "SUBDRAINS": made}
     book = TOOLS["export"].run(given, wanted=["SCHEDULE"])["SCHEDULE"]

@@ -6,7 +6,7 @@ from ...formats.channel_rows import WORDS
 from ...places import coefficients
 from ..parameters import Output, Parameter, Tool
 from . import ground
-from .general import LANGUAGE, REPORT, coefficient
+from .general import LANGUAGE, REPORT, coefficient, mode
 
 _ROUGHNESS = tuple(
     (row["key"], f"{row['case']}: n = {row['usual']} (from {row['source']})")
@@ -36,12 +36,7 @@ PARAMETERS = (
         "parameters: q_m3s, slope or z_start and z_end, ch_shape, lining, base_m, height_m.",
         required=True,
     ),
-    _choice(
-        "MODE",
-        "Task",
-        "Design chooses the sizes that you have not typed or locked. Check keeps every size.",
-        {"design": "Design", "check": "Check"},
-    ),
+    mode("Design chooses the sizes that you have not typed or locked. Check keeps every size."),
     _plain(coefficient("FLOW", "Design flow", "Where q_m3s is empty.", 1e-4, 1e5, "m³/s")),
     replace(
         ground.DEM, required=False, help="For the slope of lines that have no levels of their own."
@@ -56,7 +51,7 @@ PARAMETERS = (
     ),
     _plain(
         coefficient(
-            "SIDE", "Side slope", "Run per unit rise, as the ground can stand.", 0, 100, "H:V"
+            "SIDE_SLOPE", "Side slope", "Run per unit rise, as the ground can stand.", 0, 100, "H:V"
         ),
         1.5,
     ),
@@ -92,7 +87,7 @@ PARAMETERS = (
         30,
         "m/s",
     ),
-    coefficient("MANNING_N", "Manning's n", "It outranks the tables.", 0.005, 0.5),
+    coefficient("MANNING", "Manning's n", "It outranks the tables.", 0.005, 0.5),
     replace(
         _choice(
             "N_CASE",

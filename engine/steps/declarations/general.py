@@ -44,6 +44,21 @@ def coefficient(
     )
 
 
+def number(
+    name: str, label: str, text: str, default: float | None, unit: str, low: float, high: float
+) -> Parameter:
+    return Parameter(name, "number", label, text, default, unit, minimum=low, maximum=high)
+
+
+def diameters(text: str, default: str | None = None) -> Parameter:
+    return Parameter("DIAMETERS", "text", "Commercial diameters", text, default, "mm")
+
+
+def mode(text: str) -> Parameter:
+    options = (("design", "Design"), ("check", "Check"))
+    return Parameter("MODE", "choice", "Task", text, "design", options=options)
+
+
 def choice(name: str, label: str, text: str, /, **options: str) -> Parameter:
     """An advanced choice, whose first option is the default."""
     first = next(iter(options))

@@ -4,21 +4,16 @@ from dataclasses import replace
 
 from ...fields.gutters import CHUTE_KINDS, DITCH_KINDS, GROUNDS, LININGS
 from ..parameters import Output, Parameter, Tool
-from .general import LANGUAGE, REPORT, STANDARD, coefficient
+from . import ground
+from .general import LANGUAGE, REPORT, STANDARD, coefficient, number
 from .rainfall import DESIGN_RAIN
 
 _GROUP = "Roadside drainage"
 
 
-def _number(
-    name: str, label: str, text: str, default: float | None, unit: str, low: float, high: float
-) -> Parameter:
-    return Parameter(name, "number", label, text, default, unit, minimum=low, maximum=high)
-
-
 #: For every tool that sizes a ditch.
 DITCH = (
-    _number(
+    number(
         "YEARLY_RAIN",
         "Yearly rain",
         "The mean. It sets a ditch's least size and longest run.",
@@ -44,17 +39,17 @@ DITCH = (
         advanced=True,
         options=(("auto", "Concrete where the ground would erode"), *LININGS.items()),
     ),
-    _number("DESIGN_SPEED", "Design speed", "It sets a ditch's inner side.", 60, "km/h", 10, 200),
-    _number("TRAFFIC", "Traffic", "It sets a ditch's inner side.", 400, "vehicles/day", 0, 1e6),
-    _number("CUT_SLOPE", "Cut slope", "Also a ditch's outer side.", 0.5, "H:V", 0, 10),
+    number("DESIGN_SPEED", "Design speed", "It sets a ditch's inner side.", 60, "km/h", 10, 200),
+    number("TRAFFIC", "Traffic", "It sets a ditch's inner side.", 400, "vehicles/day", 0, 1e6),
+    number("CUT_SLOPE", "Cut slope", "Also a ditch's outer side.", 0.5, "H:V", 0, 10),
 )
 
 _INFLOW = (
     *(replace(p, advanced=p.name not in ("RAINFALL", "IDF")) for p in DESIGN_RAIN),
-    _number(
+    number(
         "INTENSITY", "Intensity", "Instead of a record or an IDF table.", None, "mm/h", 0.1, 1000
     ),
-    _number(
+    number(
         "RUNOFF_C",
         "Runoff coefficient",
         "For rows with an area and no runoff_c.",
@@ -71,8 +66,9 @@ _INFLOW = (
         10_000,
         "years",
     ),
+    *(p for p in ground.GROUND if p.name == "Z_UNIT"),
     *STANDARD,
-    replace(LANGUAGE, advanced=True),
+    LANGUAGE,
 )
 
 
@@ -116,7 +112,7 @@ TOOLS: tuple[Tool, ...] = (
         "formula. Fill in krb_count and krb_open_m to check a kerb.",
         (
             _input("Kerbs"),
-            _number(
+            number(
                 "CROSS_SLOPE",
                 "Cross slope at the kerb",
                 "Of the pavement.",
@@ -125,7 +121,7 @@ TOOLS: tuple[Tool, ...] = (
                 0.001,
                 0.5,
             ),
-            _number(
+            number(
                 "MAX_SPREAD",
                 "Greatest spread allowed",
                 "Such as the shoulder's width. Empty: not checked.",
@@ -134,9 +130,7 @@ TOOLS: tuple[Tool, ...] = (
                 0.1,
                 30,
             ),
-            coefficient(
-                "GUTTER_N", "Manning's n at the kerb", "By default that of concrete.", 0.005, 0.1
-            ),
+            coefficient("MANNING", "Manning's n", "By default that of concrete.", 0.005, 0.1),
             *_INFLOW,
         ),
         (Output("OUTPUT", "table", "Kerbs"), REPORT),
@@ -151,9 +145,9 @@ TOOLS: tuple[Tool, ...] = (
         (
             _input("Chutes"),
             _kind("Kind of chute", "For rows without their own chu_kind.", CHUTE_KINDS),
-            _number("WIDTH", "Width of the chute", "Of its bottom.", 0.6, "m", 0.1, 20),
-            _number(
-                "SIDE",
+            number("WIDTH", "Width of the chute", "Of its bottom.", 0.6, "m", 0.1, 20),
+            number(
+                "SIDE_SLOPE",
                 "Sides of the chute",
                 "In concrete or masonry; 0 is upright.",
                 0,

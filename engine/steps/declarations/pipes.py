@@ -5,14 +5,7 @@ from dataclasses import replace
 from ...places import coefficients
 from ..parameters import Output, Parameter, Tool
 from . import ground
-from .general import LANGUAGE, REPORT, choice, coefficient
-
-
-def _number(
-    name: str, label: str, text: str, default: float | None, unit: str, low: float, high: float
-) -> Parameter:
-    return Parameter(name, "number", label, text, default, unit, minimum=low, maximum=high)
-
+from .general import LANGUAGE, REPORT, choice, coefficient, diameters, mode, number
 
 _FRICTION = (
     Parameter(
@@ -23,7 +16,7 @@ _FRICTION = (
         "new",
         options=tuple((row["key"], row["label"]) for row in coefficients("hazen_williams")),
     ),
-    _number(
+    number(
         "HAZEN_C", "Hazen-Williams C", "Instead of the wall's, as for plastic.", None, "", 40, 170
     ),
     choice(
@@ -36,9 +29,10 @@ _FRICTION = (
 )
 _EXERCISE = "The default is that of the textbook's exercise."
 _VELOCITIES = (
-    replace(_number("MIN_VELOCITY", "Least velocity", _EXERCISE, 0.4, "m/s", 0, 5), advanced=True),
+    replace(number("MIN_VELOCITY", "Least velocity", _EXERCISE, 0.4, "m/s", 0, 5), advanced=True),
     replace(
-        _number("MAX_VELOCITY", "Greatest velocity", _EXERCISE, 3.0, "m/s", 0.1, 15), advanced=True
+        number("MAX_VELOCITY", "Permissible velocity", _EXERCISE, 3.0, "m/s", 0.1, 15),
+        advanced=True,
     ),
 )
 _PIPES = Tool(
@@ -46,7 +40,7 @@ _PIPES = Tool(
     "Pressure pipes",
     "Channels and pipes",
     "Solves a branched pressure network by Hazen-Williams, with local losses: flows, commercial "
-    "diameters, velocities, heads and pressures. Lock bore_mm to check a pipe instead.",
+    "diameters, velocities, heads and pressures. Lock diam_mm to check a pipe instead.",
     (
         Parameter(
             "INPUT",
@@ -64,48 +58,36 @@ _PIPES = Tool(
             required=True,
         ),
         replace(ground.DEM, required=False, help="For nodes without z_node, on lines without Z."),
-        Parameter(
-            "DIAMETERS",
-            "text",
-            "Commercial diameters",
+        diameters(
             "Inside diameters, with spaces between them. Empty: Cauce's own nominal series, from "
-            "25 to 1200.",
-            unit="mm",
+            "25 to 1200."
         ),
-        Parameter(
-            "KEEP_SIZES",
-            "flag",
-            "Check the given diameters",
-            "Keeps every bore_mm that is filled in, locked or not.",
-            False,
-        ),
+        mode("Design chooses the sizes that you have not typed or locked. Check keeps every size."),
         *_FRICTION,
-        _number(
+        number(
             "MIN_PRESSURE",
             "Least pressure",
             "Where water is drawn; elsewhere it is zero. The default is Cauce's own.",
             *(10.0, "m", 0, 500),
         ),
-        _number(
+        number(
             "MAX_PRESSURE",
             "Greatest static pressure",
             "At every node, with no flow. The default is Cauce's own.",
             *(50.0, "m", 1, 5000),
         ),
-        _number("PER_PERSON", "Supply per person", "For the field people.", None, "L/d", 1, 5000),
-        _number(
-            "PEAK_FACTOR", "Peak demand factor", "On the people's mean demand.", 1.0, "", 1, 20
-        ),
+        number("PER_PERSON", "Supply per person", "For the field people.", None, "L/d", 1, 5000),
+        number("PEAK_FACTOR", "Peak demand factor", "On the people's mean demand.", 1.0, "", 1, 20),
         *_VELOCITIES,
         replace(
-            _number("TOLERANCE", "Joining distance", "Ends this close meet.", 0.5, "m", 0, 50),
+            number("TOLERANCE", "Joining distance", "Ends this close meet.", 0.5, "m", 0, 50),
             advanced=True,
         ),
         *(replace(p, advanced=True) for p in ground.GROUND if p.name == "Z_UNIT"),
         LANGUAGE,
     ),
     (
-        Output("PIPES", "table", "Pressure pipes"),
+        Output("OUTPUT", "table", "Pressure pipes"),
         Output("PIPE_NODES", "table", "Pressure nodes"),
         REPORT,
     ),
@@ -143,14 +125,14 @@ _PUMPS = Tool(
             maximum=12,
         ),
         *_FRICTION,
-        _number(
+        number(
             "ALTITUDE",
             "Altitude",
             "Above the sea, where altitude_m is empty. Without either, z_intake is taken for it.",
             *(None, "m", -500, 7000),
         ),
-        _number("TEMPERATURE", "Water temperature", "Where temp_c is empty.", 20.0, "°C", 0, 100),
-        _number(
+        number("TEMPERATURE", "Water temperature", "Where temp_c is empty.", 20.0, "°C", 0, 100),
+        number(
             "NPSH_MARGIN",
             "Least margin of NPSH",
             "Over what the pump requires. The default is Cauce's own.",
@@ -162,6 +144,6 @@ _PUMPS = Tool(
         *_VELOCITIES,
         LANGUAGE,
     ),
-    (Output("PUMPS", "table", "Pump stations"), REPORT),
+    (Output("OUTPUT", "table", "Pump stations"), REPORT),
 )
 TOOLS: tuple[Tool, ...] = (_PIPES, _PUMPS)

@@ -4,16 +4,10 @@ from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
 from . import ground
-from .general import LANGUAGE, REPORT, STANDARD
+from .general import LANGUAGE, REPORT, STANDARD, diameters, number
 from .rainfall import DESIGN_RAIN
 
 _GROUP = "Channels and pipes"
-
-
-def _number(
-    name: str, label: str, text: str, default: float | None, unit: str, low: float, high: float
-) -> Parameter:
-    return Parameter(name, "number", label, text, default, unit, minimum=low, maximum=high)
 
 
 def _advanced(*parameters: Parameter) -> tuple[Parameter, ...]:
@@ -28,9 +22,9 @@ _RAIN = (
         for p in DESIGN_RAIN
         if p.name not in ("STATIONS", "AREAL_REDUCTION")
     ),
-    _number("RETURN_PERIOD", "Return period", "Of the design rain.", 10.0, "years", 1.1, 1000),
+    number("RETURN_PERIOD", "Return period", "Of the design rain.", 10.0, "years", 1.1, 1000),
 )
-_MANNING = _number(
+_MANNING = number(
     "MANNING",
     "Manning's n",
     "Where manning_n is empty. The default is for sound concrete, clay or plastic.",
@@ -41,17 +35,13 @@ _MANNING = _number(
 )
 _PIPE = (
     _MANNING,
-    Parameter(
-        "DIAMETERS",
-        "text",
-        "Commercial diameters",
-        "Inside diameters in metres, parted by spaces. The default list is Cauce's own: use your "
-        "supplier's.",
-        "0.30 0.375 0.45 0.525 0.60 0.75 0.90 1.05 1.20 1.35 1.50 1.80 2.10 2.40",
+    diameters(
+        "Inside diameters, with spaces between them. The default is Cauce's own.",
+        "300 375 450 525 600 750 900 1050 1200 1350 1500 1800 2100 2400",
     ),
-    _number("MAX_FILL", "Greatest depth over diameter", _OURS, 0.8, "", 0.2, 0.93),
-    _number("MIN_VELOCITY", "Least velocity in the sewer", _OURS, 0.75, "m/s", 0.1, 3),
-    _number("MAX_VELOCITY", "Greatest velocity in the sewer", _OURS, 5.0, "m/s", 0.5, 15),
+    number("MAX_FILL", "Greatest depth over diameter", _OURS, 0.8, "", 0.2, 0.93),
+    number("MIN_VELOCITY", "Least velocity", _OURS, 0.75, "m/s", 0.1, 3),
+    number("MAX_VELOCITY", "Permissible velocity", _OURS, 5.0, "m/s", 0.5, 15),
 )
 _Z_UNIT = next(parameter for parameter in ground.GROUND if parameter.name == "Z_UNIT")
 
@@ -72,7 +62,7 @@ TOOLS: tuple[Tool, ...] = (
         "Storm sewers",
         _GROUP,
         "Designs a branched storm network by the rational method: time, flow, diameter and "
-        "inverts of each pipe, and the inlets that each area needs. Lock bore_m, z_inv_up and "
+        "inverts of each pipe, and the inlets that each area needs. Lock diam_m, z_inv_up and "
         "z_inv_dn to check a pipe instead. Flow is uniform: no backwater is computed.",
         (
             Parameter(
@@ -95,18 +85,18 @@ TOOLS: tuple[Tool, ...] = (
                 ground.DEM, required=False, help="The finished ground, where no level is typed."
             ),
             *_RAIN,
-            _number(
-                "RUNOFF_C", "Runoff coefficient", "Where runoff_c is empty.", None, "", 0.01, 1
-            ),
-            _number("INLET_TIME", "Inlet time", "Where entry_min is empty.", None, "min", 0.1, 120),
+            number("RUNOFF_C", "Runoff coefficient", "Where runoff_c is empty.", None, "", 0.01, 1),
+            number("INLET_TIME", "Inlet time", "Where entry_min is empty.", None, "min", 0.1, 120),
             *_PIPE,
-            _number("MIN_COVER", "Least cover", _OURS, 1.0, "m", 0, 10),
+            number("MIN_COVER", "Least cover", _OURS, 1.0, "m", 0, 10),
             *_advanced(
-                _number("MIN_SLOPE", "Least slope of a sewer", _OURS, 0.001, "m/m", 0.0001, 0.1),
-                _number("MIN_DROP", "Least drop at a manhole", _OURS, 0.03, "m", 0, 1),
-                _number("MAX_DEPTH", "Greatest depth to the invert", _OURS, 5.0, "m", 0.5, 50),
-                _number("MANHOLE_GAP", "Longest run between manholes", _OURS, 120.0, "m", 5, 5000),
-                _number(
+                number("MIN_SLOPE", "Least slope of a sewer", _OURS, 0.001, "m/m", 0.0001, 0.1),
+                number("MIN_DROP", "Least drop at a manhole", _OURS, 0.03, "m", 0, 1),
+                number("MAX_DEPTH", "Greatest depth to the invert", _OURS, 5.0, "m", 0.5, 50),
+                number(
+                    "MANHOLE_SPACING", "Longest run between manholes", _OURS, 120.0, "m", 5, 5000
+                ),
+                number(
                     "INLET_CAPACITY",
                     "Given capacity of an inlet",
                     "Where a point has neither q_each_m3s nor a kerb opening.",
@@ -115,16 +105,16 @@ TOOLS: tuple[Tool, ...] = (
                     0.001,
                     10,
                 ),
-                _number(
+                number(
                     "TOLERANCE",
-                    "Gap between lines that meet",
-                    "Ends this near are one node.",
+                    "Joining distance",
+                    "Ends this close meet.",
                     0.5,
                     "m",
                     0.001,
                     20,
                 ),
-                _number(
+                number(
                     "INLET_REACH",
                     "Reach of an inlet",
                     "It drains to the nearest node this near.",
@@ -139,7 +129,7 @@ TOOLS: tuple[Tool, ...] = (
             LANGUAGE,
         ),
         (
-            Output("SEWERS", "table", "Sewers"),
+            Output("OUTPUT", "table", "Sewers"),
             Output("MANHOLES", "table", "Manholes and inlets"),
             REPORT,
         ),
@@ -148,7 +138,7 @@ TOOLS: tuple[Tool, ...] = (
         "sewercases",
         "Single sewer: diameter, slope, flow or depth",
         _GROUP,
-        "Solves uniform flow in a circular pipe. Give three of bore_m, slope_sew, q_m3s and "
+        "Solves uniform flow in a circular pipe. Give three of diam_m, slope_sew, q_m3s and "
         "y_sew_m to find the fourth, or only slope_sew and q_m3s to choose a commercial diameter.",
         (
             Parameter("INPUT", "table", "Sewers", "One case in each row.", required=True),
@@ -171,10 +161,10 @@ TOOLS: tuple[Tool, ...] = (
                 "Polygons, or any rows with roof_m2. They may have runoff_c, downpipes and slope.",
                 required=True,
             ),
-            _number("INTENSITY", "Intensity", "Instead of RAINFALL or IDF.", None, "mm/h", 1, 1000),
+            number("INTENSITY", "Intensity", "Instead of RAINFALL or IDF.", None, "mm/h", 1, 1000),
             *_RAIN,
-            _number("DURATION", "Duration of the rain", _OURS, 5.0, "min", 1, 120),
-            _number(
+            number("DURATION", "Duration of the rain", _OURS, 5.0, "min", 1, 120),
+            number(
                 "RUNOFF_C",
                 "Runoff coefficient",
                 "Where runoff_c is empty. The default is the top of the textbook's range "
@@ -184,12 +174,12 @@ TOOLS: tuple[Tool, ...] = (
                 0.01,
                 1,
             ),
-            _number(
+            number(
                 "SLOPE", "Slope of the collector", "Where slope is empty.", 0.01, "m/m", 0.001, 0.5
             ),
             _MANNING,
             Parameter(
-                "PROCEDURE",
+                "METHOD",
                 "choice",
                 "Sizes adopted",
                 "The two procedures can differ by a size.",
@@ -202,7 +192,7 @@ TOOLS: tuple[Tool, ...] = (
             ),
             LANGUAGE,
         ),
-        (Output("ROOFS", "table", "Roof drains"), REPORT),
+        (Output("OUTPUT", "table", "Roof drains"), REPORT),
     ),
     Tool(
         "blocks",
@@ -222,7 +212,7 @@ TOOLS: tuple[Tool, ...] = (
                 ground.DEM, required=False, help="Puts each inlet at the lower end of its side."
             ),
             *_advanced(
-                _number(
+                number(
                     "TOLERANCE",
                     "Straightness of a side",
                     "A smaller bend is no corner.",
@@ -236,7 +226,7 @@ TOOLS: tuple[Tool, ...] = (
             LANGUAGE,
         ),
         (
-            Output("BLOCK_AREAS", "polygons", "Drainage areas of blocks"),
+            Output("OUTPUT", "polygons", "Drainage areas of blocks"),
             Output("INLETS", "points", "Inlets"),
             REPORT,
         ),

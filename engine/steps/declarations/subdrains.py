@@ -6,7 +6,7 @@ from ...fields import FIELDS
 from ...fields.subdrains import WORDS
 from ..parameters import Output, Parameter, Tool
 from . import ground
-from .general import LANGUAGE, REPORT, choice, coefficient
+from .general import LANGUAGE, REPORT, choice, coefficient, diameters
 
 _OF_PRODUCT = "Of the product to check, from its data sheet."
 _OF_SOIL = "Of the soil to be held, where SIEVES does not give it."
@@ -24,7 +24,7 @@ def _number(
 
 _MAIN = (
     ("sd_kind", choice("KIND", "Kind of drain", "Where a row does not say.", **WORDS["sd_kind"])),
-    _number("slope_sd", "SLOPE", "Where a row has no slope, levels or Z values.", 1e-5, 1),
+    _number("slope", "SLOPE", "Where a row has no slope, levels or Z values.", 1e-5, 1),
     _number("sd_wide_m", "WIDTH", _OWN, 0.1, 10, 0.6),
     _number(
         "sd_deep_m",
@@ -43,7 +43,7 @@ _MAIN = (
         0.1,
         1000,
     ),
-    _number("sd_i_mm_h", "INTENSITY", "Of the rain or irrigation that may soak in.", 0, 1000),
+    _number("i_mm_h", "INTENSITY", "Of the rain or irrigation that may soak in.", 0, 1000),
     _number("sd_inf_pct", "INFILTRATION", "The share of that rain that reaches the drain.", 0, 100),
     (
         "sd_filter",
@@ -66,7 +66,12 @@ _DETAILS = (
         100,
     ),
     _number(
-        "sd_n", "MANNING", "The default is the manual's, for perforated pipe.", 0.005, 0.1, 0.013
+        "manning_n",
+        "MANNING",
+        "The default is the manual's, for perforated pipe.",
+        0.005,
+        0.1,
+        0.013,
     ),
     _number("core_lsm", "CORE_CAPACITY", _OF_PRODUCT, 1e-6, 1000),
     _number("sd_lap_m", "OVERLAP", _OWN, 0, 5, 0.3),
@@ -129,7 +134,7 @@ TOOLS: tuple[Tool, ...] = (
                 "INPUT",
                 "table",
                 "Subdrains",
-                "One line from each drain's head to its outlet, or a table with sd_len_m.",
+                "One line from each drain's head to its outlet, or a table with length_m.",
                 required=True,
             ),
             *(replace(parameter, advanced=False) for _, parameter in _MAIN),
@@ -148,13 +153,11 @@ TOOLS: tuple[Tool, ...] = (
                 help="For the slope of a drain that follows the ground, where SLOPE is empty.",
             ),
             *(parameter for parameter in ground.GROUND if parameter.name == "Z_UNIT"),
-            Parameter(
-                "PIPE_SIZES",
-                "text",
-                "Pipe sizes",
-                "Inside diameters, with spaces between them. The default is Cauce's own.",
-                "100 150 200 250 300",
-                "mm",
+            replace(
+                diameters(
+                    "Inside diameters, with spaces between them. The default is Cauce's own.",
+                    "100 150 200 250 300",
+                ),
                 advanced=True,
             ),
             replace(
@@ -173,6 +176,6 @@ TOOLS: tuple[Tool, ...] = (
             ),
             *(parameter for _, parameter in _DETAILS),
         ),
-        (Output("SUBDRAINS", "table", "Subdrains"), REPORT),
+        (Output("OUTPUT", "table", "Subdrains"), REPORT),
     ),
 )
