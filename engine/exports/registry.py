@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import crossing_measures, crossing_plan, open_channels, pipes
+from . import crossing_measures, crossing_plan, ditches, open_channels, pipes
 from .entries import Entry, Pen, Sheet, Values, positive, text
 from .gutters import GUTTER_ENTRIES
 from .sewer_entries import SEWER_ENTRIES
@@ -14,7 +14,7 @@ _FLOW = ("return_yr", "q_m3s")
 _OPENING = ("shape", "material", "barrels", "span_m", "rise_m", "barrel_m")
 _SCHEDULE = Sheet(
     "Schedule",
-    (*PLACE, "area_km2", *_FLOW, "structure", *_OPENING, "skew_deg", "z_head", "status"),
+    (*PLACE, "area_km2", *_FLOW, "structure", "relief", *_OPENING, "skew_deg", "z_head", "status"),
 )
 _CULVERTS = Sheet(
     "Culverts",
@@ -126,4 +126,5 @@ ENTRIES = (
     SUBDRAINS,
     *SEWER_ENTRIES,
     *pipes.ENTRIES,
+    *ditches.ENTRIES,
 )

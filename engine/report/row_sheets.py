@@ -46,7 +46,7 @@ def working_table(lines: Iterable[Line | Band]) -> Tabular:
         else (n.what, n.formula, n.working, n.result, Cell(n.source, "minor"))
         for n in lines
     ]
-    head = ("Step", "Formula", "Working", "Result", "Source")
+    head = ("Calculation", "Formula", "Working", "Result", "Source")
     return Tabular(head, rows, (3,), (18, 21, 29, 12, 20))
 
 

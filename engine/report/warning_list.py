@@ -52,7 +52,9 @@ def warning_list(
     )
     listed.sort(key=itemgetter(0))
     table = [(status_cell(level), text, where) for level, text, where in listed]
-    yield Tabular(("Level", "Remark", "Where" if others else "Crossings"), table, (), (12, 68, 20))
+    yield Tabular(
+        ("Severity", "Remark", "Where" if others else "Crossings"), table, (), (12, 68, 20)
+    )
 
 
 def _grouped(

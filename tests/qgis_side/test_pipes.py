@@ -39,7 +39,7 @@ def test_a_network_is_labelled_with_its_diameters_and_pressures():
         ),
         "DIAMETERS": "99.4",
     }
-    made = processing.run("cauce:pipes", given | dict.fromkeys(("PIPES", "PIPE_NODES"), "memory:"))
+    made = processing.run("cauce:pipes", given | dict.fromkeys(("OUTPUT", "PIPE_NODES"), "memory:"))
     assert labels(made["OUTPUT"]) == ["Ø99.4"]
     assert labels(made["PIPE_NODES"]) == ["N1 · 1.5 m", "N2 · 37.3 m"]
 
@@ -50,5 +50,5 @@ def test_a_station_is_labelled_with_its_pumps(tmp_path):
     (curves := tmp_path / "KX.csv").write_text("q_ls,head_m\n0,30\n50,5\n")
     fields = ("duty_ls", "z_intake", "z_deliver", "main_m", "main_mm")
     station = layer("Point", fields, ("Point(500000 8700000)", 10.0, 100.0, 140.0, 100.0, 150.0))
-    given = {"INPUT": station, "CURVES": str(curves), "PUMPS": "memory:"}
+    given = {"INPUT": station, "CURVES": str(curves), "OUTPUT": "memory:"}
     assert labels(processing.run("cauce:pumps", given)["OUTPUT"]) == ["1 · 2×KX"]

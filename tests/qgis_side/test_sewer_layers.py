@@ -29,8 +29,8 @@ def test_a_network_is_designed_and_labelled_through_processing():
     given = {
         "INPUT": drawn("LineStringZ?crs=EPSG:32718", line, []),
         "INLETS": drawn(point, "Point (500000 8600000)", [0.05, "B1"]),
-        **dict.fromkeys(("SEWERS", "MANHOLES"), "TEMPORARY_OUTPUT"),
+        **dict.fromkeys(("OUTPUT", "MANHOLES"), "TEMPORARY_OUTPUT"),
     }
     made = processing.run("cauce:sewers", given)
-    assert labels(made["OUTPUT"], "SEWERS") == ["Ø300 · 1 %"]
+    assert labels(made["OUTPUT"], "OUTPUT") == ["Ø300 · 1 %"]
     assert labels(made["MANHOLES"], "MANHOLES") == ["B1", "N1"]
