@@ -18,19 +18,19 @@ STONES = {"STONES": 40, "MEAN_ROUGHNESS": 0.1, "MAX_ROUGHNESS": 0.18, "VELOCITY"
 RAIN = {"INTENSITY": 90, "RUNOFF_C": 0.6}
 CASES = {
     "ditchsize": (
-        {"dit_kind": ["crown", "toe", "bench", None], "slope_dit": [0.03, 0.01, 0.0, 0.05]},
+        {"dit_kind": ["crown", "toe", "bench", None], "slope": [0.03, 0.01, 0.0, 0.05]},
         {"GROUND": "soft_rock", "YEARLY_RAIN": 900},
         ditch_lines.ditch_workings,
     ),
     "kerbs": (
-        {"sag_k_m": [0.0, 15.0, None, None], "slope_dit": [0.03, 0.02, 0.004, 0.08]},
+        {"sag_k_m": [0.0, 15.0, None, None], "slope": [0.03, 0.02, 0.004, 0.08]},
         {"MAX_SPREAD": 2},
         kerb_lines.kerb_workings,
     ),
     "chutes": (
         {
             "chu_kind": ["masonry", "rough_rectangle", "rough_parabola", None],
-            "slope_dit": [0.3, 0.4, 0.37, 0.67],
+            "slope": [0.3, 0.4, 0.37, 0.67],
         },
         STONES,
         kerb_lines.chute_workings,
@@ -79,7 +79,7 @@ def test_the_inflow_is_rational_and_follows_the_rain(sized):
 
 def test_a_typed_ditch_is_checked_and_kept():
     typed = table(
-        **{"q_m3s": [0.3], "slope_dit": [0.01], "length_m": [100.0], "dit_lining": ["concrete"]},
+        **{"q_m3s": [0.3], "slope": [0.01], "length_m": [100.0], "dit_lining": ["concrete"]},
         **{"dit_h_m": [0.3], "dit_in_hv": [2.0], "dit_out_hv": [0.5]},
     )
     first = run("ditchsize", INPUT=typed)["OUTPUT"]
@@ -93,7 +93,7 @@ def test_a_line_gives_its_length_and_grade_whichever_way_it_is_drawn():
     path = [(0, 0, 100), (100, 0, 103)]
     made = run("ditchsize", INPUT=lines(path, path[::-1], q_m3s=[0.1, 0.1]), YEARLY_RAIN=500)
     for row in rows(made["OUTPUT"]):
-        assert (row["length_m"], row["slope_dit"]) == pytest.approx((100, 0.03), rel=0.001)
+        assert (row["length_m"], row["slope"]) == pytest.approx((100, 0.03), rel=0.001)
         assert row["status"] == "ok"
 
 
@@ -101,12 +101,12 @@ def test_a_line_gives_its_length_and_grade_whichever_way_it_is_drawn():
 def test_a_bad_row_names_its_field_and_the_others_finish(tool):
     bad = table(
         q_m3s=["0,1", "much", "-1", None, "0,1", "0,1", "0,1"],
-        slope_dit=[0.1, 0.1, 0.1, 0.1, 5.0, None, 0.1],
+        slope=[0.1, 0.1, 0.1, 0.1, 5.0, None, 0.1],
         length_m=[50.0, 50.0, 50.0, 50.0, 50.0, 50.0, None],
     )
     good, *others = rows(run(tool, INPUT=bad)["OUTPUT"])
     assert good["status"] != "error"
-    for row, name in zip(others, ["q_m3s"] * 3 + ["slope_dit"] * 2 + ["length_m"], strict=True):
+    for row, name in zip(others, ["q_m3s"] * 3 + ["slope"] * 2 + ["length_m"], strict=True):
         assert row["status"] == "error"
         assert name in row["notes"]
 

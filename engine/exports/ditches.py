@@ -11,7 +11,7 @@ from ..language import tr
 from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, number, positive, text
 from .gutters import GUTTER_ENTRIES
 
-_PLACE = ("road", "sta_head_m", "sta_out_m", "id", "road_side", "dit_work", "length_m", "slope_dit")
+_PLACE = ("road", "sta_head_m", "sta_out_m", "id", "road_side", "dit_work", "length_m", "slope")
 _END = ("outlet", "outlet_id", "status")
 _SECTION = ("dit_shape", "dit_lining", "dit_h_m", "dit_b_m", "dit_in_hv", "dit_out_hv", "dit_v_ms")
 _OF_BANKS = ("kerb", "chute")

@@ -9,7 +9,7 @@ from .crossing_measures import product
 from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, number, positive, text
 from .words import metres, word
 
-_RUN = ("road", "station_m", "id", "length_m", "slope_dit", "return_yr", "q_m3s")
+_RUN = ("road", "station_m", "id", "length_m", "slope", "return_yr", "q_m3s")
 _KERBS = (
     *("krb_h_m", "krb_count", "krb_gap_m", "krb_open_m", "krb_drop_m", "krb_y_m", "krb_t_m"),
     *("krb_in_m3s", "krb_by_m3s", "krb_sag_m"),

@@ -35,7 +35,6 @@ GROUPS: Groups = {
     "Ditch, given": (
         text("dit_kind", "Kind of ditch", "roadside, crown, toe or bench."),
         text("dit_ground", "Ground under the ditch", "One of the keys of GROUND."),
-        real("slope_dit", "Grade", "m/m", 5, "Along the ditch, kerb or chute."),
         real("q_head_m3s", "Flow entering at the head", "m³/s", 4, "Part of q_m3s."),
     ),
     "Ditch section": (

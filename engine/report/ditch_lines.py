@@ -51,7 +51,7 @@ def agree(values: Values, **results: float | None) -> bool:
 
 def rebuilt_ditch(values: Values, standard: Standard) -> Ditch | None:
     """The stored section under the stored flow. None unless it gives the stored results."""
-    needed = ("q_m3s", "slope_dit", "length_m", *_SECTION)
+    needed = ("q_m3s", "slope", "length_m", *_SECTION)
     if not has(values, *needed) or min(values[name] for name in needed) < 0:
         return None
     kind, lining = (str(values.get(n) or "").lower() for n in ("dit_kind", "dit_lining"))
@@ -70,7 +70,7 @@ def rebuilt_ditch(values: Values, standard: Standard) -> Ditch | None:
     fixed = Fixed(None, *(values[name] for name in _SECTION))
     try:
         ditch = size_ditch(
-            flow, values["slope_dit"], values["length_m"], standard.ditch, setting, fixed, head_flow
+            flow, values["slope"], values["length_m"], standard.ditch, setting, fixed, head_flow
         )
     except CauceError:
         return None
@@ -110,7 +110,7 @@ def ditch_lines(values: Values, ditch: Ditch, standard: Standard) -> Iterator[Li
     gutter, wetted = ditch.gutter, ditch.surface
     b, inner, outer, n, slope, flow = (
         figure(values[name])
-        for name in ("dit_b_m", "dit_in_hv", "dit_out_hv", "dit_n", "slope_dit", "q_m3s")
+        for name in ("dit_b_m", "dit_in_hv", "dit_out_hv", "dit_n", "slope", "q_m3s")
     )
     if surface(wetted.key).manning_n == wetted.manning_n:
         strickler = f"1 / {1 / wetted.manning_n:.0f}"
@@ -137,7 +137,7 @@ def ditch_lines(values: Values, ditch: Ditch, standard: Standard) -> Iterator[Li
             "P = b + y (√(1 + z₁²) + √(1 + z₂²))",
         )
         working = f"{area} × ({area}/{length})^(2/3) × {slope}^0.5 / {n}"
-        carried = f"{gutter.manning_flow(depth, wetted.manning_n, values['slope_dit']):.4f} m³/s"
+        carried = f"{gutter.manning_flow(depth, wetted.manning_n, values['slope']):.4f} m³/s"
         yield Line("Flow at that depth", working, carried, _MANNING, "Q = A R^⅔ √S / n")
         if values["q_m3s"]:
             speed = f"{ditch.velocity:.3f} m/s"

@@ -26,8 +26,8 @@ _IZZARD, _OUTLETS = f"Izzard; {MEXICO}, eq 3.28", f"{MEXICO}, 3.5.5"
 
 def _run(values: Values, *names: str) -> tuple[float, float, float] | None:
     """Flow, slope and length, if they and the fields named are usable."""
-    if all((values.get(name) or 0) > 0 for name in ("slope_dit", "length_m", *names)):
-        return max(values["q_m3s"] or 0.0, 0.0001), values["slope_dit"], values["length_m"]
+    if all((values.get(name) or 0) > 0 for name in ("slope", "length_m", *names)):
+        return max(values["q_m3s"] or 0.0, 0.0001), values["slope"], values["length_m"]
     return None
 
 
@@ -75,7 +75,7 @@ def kerb_lines(values: Values, kerb: Kerb, standard: Standard) -> Iterator[Line]
     yield line(what, working, "krb_q_m3s", "m³/s", "Continuity", "Q = Qt/N + Qb")
     gutter = Gutter(0.0, 1 / values["slope_krb"], 0.0)
     shape = gutter.manning_flow(1.0, 1.0, 1.0)
-    working = f"({{krb_q_m3s}} × {{krb_n}} / ({shape:.3f} × {{slope_dit}}^0.5))^(3/8)"
+    working = f"({{krb_q_m3s}} × {{krb_n}} / ({shape:.3f} × {{slope}}^0.5))^(3/8)"
     formula = "y = (Q n / (k √S))^⅜; k = A R^⅔ / y^(8/3)"
     yield line("Depth at the kerb", working, "krb_y_m", "m", f"{MTC}, eq 117", formula)
     if agree(values, krb_t_m=kerb.spread):
@@ -87,12 +87,12 @@ def kerb_lines(values: Values, kerb: Kerb, standard: Standard) -> Iterator[Line]
     yield line("Share caught", working, "krb_share", "", _IZZARD, "min(L/La, 1)")
     rise, curve = standard.ditch.sag_rise_m, values.get("sag_k_m")
     if curve is not None and curve >= 0:
-        offset = sag_offset(rise, values["slope_dit"], curve)
+        offset = sag_offset(rise, values["slope"], curve)
         if agree(values, krb_sag_m=offset):
-            if offset <= 100 * curve * values["slope_dit"]:
+            if offset <= 100 * curve * values["slope"]:
                 working, formula = f"(200 × {{sag_k_m}} × {rise:g})^0.5", "x = √(200 K h)"
             else:
-                working = f"{rise:g} / {{slope_dit}} + 50 × {{sag_k_m}} × {{slope_dit}}"
+                working = f"{rise:g} / {{slope}} + 50 × {{sag_k_m}} × {{slope}}"
                 formula = "x = h/S + 50 K S"
             what = "From the sag to the inlet beside it"
             yield line(what, working, "krb_sag_m", "m", _OUTLETS, formula)
@@ -173,7 +173,7 @@ def chute_lines(values: Values, chute: Chute) -> Iterator[Line]:
 
 def _aerated_lines(values: Values, flow: AeratedFlow, is_parabola: bool) -> Iterator[Line]:
     """The depth is found by trial, so these show that it gives the velocity and the flow."""
-    slope, y, share = values["slope_dit"], f"{flow.depth:.4f}", f"{flow.water_share:.3f}"
+    slope, y, share = values["slope"], f"{flow.depth:.4f}", f"{flow.water_share:.3f}"
     sine, c = f"{slope / math.hypot(1, slope):.4f}", f"{flow.packing:.3f}"
     count, mean, most = (figure(values[n]) for n in ("stones_m2", "rough_m", "rough_mx_m"))
     if is_parabola:

@@ -60,6 +60,8 @@ def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
     for work, label in WORKS.items():
         if own := [row for row in rows if row["dit_work"] == work]:
             yield from (Heading(label, 2), _schedule(own))
+    if rest := [row for row in rows if row["dit_work"] not in WORKS]:
+        yield _schedule(rest)
     for row in rows:
         yield from _sheet(row, standard)
 
@@ -83,7 +85,7 @@ def _schedule(rows: Sequence[Values]) -> Tabular:
     ]
     groups: dict[str, list[Row]] = {}
     for row in rows:
-        grade = None if row["slope_dit"] is None else 100 * row["slope_dit"]
+        grade = None if row["slope"] is None else 100 * row["slope"]
         section = [fixed(row["dit_h_m"]), LININGS.get(row["dit_lining"], "")] * has_section
         title = joined(road_name(row), _SIDES.get(row["road_side"], ""), by=" · ")
         groups.setdefault(title, []).append(

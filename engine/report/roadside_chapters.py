@@ -16,7 +16,7 @@ from .row_sheets import checklist, opening, rows_of
 from .sheets import Values
 from .study import Study
 
-_RUN = ("id", "length_m", "slope_dit", "q_m3s")
+_RUN = ("id", "length_m", "slope", "q_m3s")
 _WORDS = {
     "dit_kind": DITCH_KINDS,
     "dit_lining": LININGS,
@@ -27,7 +27,7 @@ _WORDS = {
 
 def ditch_chapter(table: Table, standard: Standard) -> Iterator[Block]:
     columns = (*_RUN, "dit_kind", "dit_lining", "dit_h_m", "dit_b_m", "dit_top_m", "dit_v_ms")
-    rows = rows_of(table)
+    rows = [row for row in rows_of(table) if row["dit_work"] not in ("kerb", "chute")]
     yield Paragraph(f"The standard is {standard.name}.")
     yield from _sheets(rows, columns, "Ditch", lambda row: ditch_workings(row, standard))
     yield from roadside_checklist({str(row["dit_kind"]).lower() for row in rows})
@@ -35,7 +35,7 @@ def ditch_chapter(table: Table, standard: Standard) -> Iterator[Block]:
 
 def kerb_chapter(table: Table, standard: Standard) -> Iterator[Block]:
     columns = (*_RUN, "krb_count", "krb_gap_m", "krb_open_m", "krb_t_m", "krb_by_m3s")
-    rows = rows_of(table)
+    rows = [row for row in rows_of(table) if row["dit_work"] in (None, "kerb")]
     yield Paragraph(f"The standard is {standard.name}.")
     yield from _sheets(rows, columns, "Kerb", lambda row: kerb_workings(row, standard))
     yield from roadside_checklist({"kerb"})
@@ -43,7 +43,7 @@ def kerb_chapter(table: Table, standard: Standard) -> Iterator[Block]:
 
 def chute_chapter(table: Table, standard: Standard) -> Iterator[Block]:
     columns = (*_RUN, "chu_kind", "chu_b_m", "chu_wall_m", "chu_y_m", "chu_v_ms")
-    rows = rows_of(table)
+    rows = [row for row in rows_of(table) if row["dit_work"] in (None, "chute")]
     yield Paragraph(f"The standard is {standard.name}.")
     yield from _sheets(rows, columns, "Chute", lambda row: chute_workings(row, standard))
     yield from roadside_checklist({"chute"})

@@ -52,9 +52,9 @@ def _row_setting(record: Record, inputs: Inputs) -> ChuteSetting:
 
 
 def put_chute(record: Record, rules: DitchRules, setting: ChuteSetting) -> Chute:
-    """For the row's q_m3s, slope_dit and length_m."""
+    """For the row's q_m3s, slope and length_m."""
     flow = max(measure(record, "q_m3s", True), LEAST_FLOW)
-    slope, length = measure(record, "slope_dit"), measure(record, "length_m")
+    slope, length = measure(record, "slope"), measure(record, "length_m")
     if setting.kind == "rough_parabola" and record.is_locked("chu_b_m"):
         raise CauceError("A parabola's width follows from its velocity: clear chu_b_m.")
     chute = size_chute(flow, slope, length, rules, setting)

@@ -69,7 +69,7 @@ def _placed(roadside: Roadside, side: int, head: int, outlet: int) -> dict[str, 
 def _measures(length: float, high: float, low: float) -> dict[str, float]:
     length = max(length, 0.01)
     slope = min(max((high - low) / length, 0.0), 1.0)
-    return {"length_m": length, "z_dit_head": high, "z_dit_out": low, "slope_dit": slope}
+    return {"length_m": length, "z_dit_head": high, "z_dit_out": low, "slope": slope}
 
 
 def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
@@ -154,8 +154,8 @@ def _kerb(plan: Plan, taken: np.ndarray, record: Record) -> None:
 
 def _give_fall(record: Record, plan: Plan) -> None:
     least = max(plan.standard.ditch.min_slope, 0.001)
-    if (record.number("slope_dit") or 0.0) < least:
-        record.put("slope_dit", least)
+    if (record.number("slope") or 0.0) < least:
+        record.put("slope", least)
         record.warn(f"It is nearly level, and was sized for a grade of {least:.1%}: build it so.")
 
 
@@ -198,7 +198,7 @@ def _chute(slope: _Slope, node: int, design: Callable[[Record], None]) -> Work:
     values = _placed(slope.roadside, slope.side, node, node) | _measures(run, high, low)
     values |= {"dit_work": "chute", "bank_m": fall}
     values |= {
-        "slope_dit": min(fall / run, _STEEPEST_CHUTE),
+        "slope": min(fall / run, _STEEPEST_CHUTE),
         "outlet": slope.outlet,
         "outlet_id": slope.outlet_id,
     }

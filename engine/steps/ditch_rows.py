@@ -17,7 +17,7 @@ DITCH_FIELDS = names("Ditch section")
 LEAST_FLOW = 0.0001  # the last place of q_m3s
 #: Beyond these a figure is a slip of units, and no ditch's.
 _MOST = {
-    **{"q_m3s": 100.0, "length_m": 50_000.0, "slope_dit": 2.0, "slope_krb": 0.5, "krb_share": 1.0},
+    **{"q_m3s": 100.0, "length_m": 50_000.0, "slope": 2.0, "slope_krb": 0.5, "krb_share": 1.0},
     **dict.fromkeys(("dit_n", "krb_n", "chu_n", "manning_n"), 0.5),
     **dict.fromkeys(("rough_m", "rough_mx_m", "krb_drop_m", "krb_h_m", "krb_y_m"), 1.0),
     **dict.fromkeys(("dit_h_m", "chu_wall_m"), 10.0),
@@ -62,12 +62,12 @@ def held(record: Record, name: str, value: float | None, may_be_zero: bool = Fal
 
 
 def put_ditch(record: Record, rules: DitchRules, setting: Setting) -> Ditch:
-    """Size the ditch for the row's q_m3s, slope_dit and length_m, and warn of each broken rule.
+    """Size the ditch for the row's q_m3s, slope and length_m, and warn of each broken rule.
 
     The row's dit_kind, dit_ground, q_head_m3s and locked fields outrank ``setting``.
     """
     flow = max(measure(record, "q_m3s", True), LEAST_FLOW)
-    slope, length = measure(record, "slope_dit", True), measure(record, "length_m")
+    slope, length = measure(record, "slope", True), measure(record, "length_m")
     head_flow = record.number("q_head_m3s") or 0.0
     if not 0 <= head_flow <= flow:
         raise CauceError(f"q_head_m3s is {head_flow:g}: give a value from zero to q_m3s.")

@@ -25,7 +25,7 @@ from .parameters import Inputs
 from .records import Edit, Record, new_table
 
 _COLUMNS = (
-    *(*names("Every row"), "road", "alignment", *names("Roadside work"), "length_m", "slope_dit"),
+    *(*names("Every row"), "road", "alignment", *names("Roadside work"), "length_m", "slope"),
     *("own_km2", "area_km2", "runoff_c", "return_yr", "tc_min", "i_mm_h", "q_m3s", "dit_kind"),
     *DITCH_FIELDS,
     *BANK_FIELDS,

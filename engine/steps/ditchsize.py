@@ -17,11 +17,9 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     standard, setting = chosen_standard(inputs), ditch_setting(inputs, inputs["KIND"])
 
     def size(record: Record) -> None:
-        if record.text("work") in ("kerb", "chute"):
-            return  # they share a layer with the ditches that were found on the terrain
         fill(record, "dit_kind", setting.kind)
         kind = record.choice("dit_kind", DITCH_KINDS)
-        fill(record, "work", "ditch" if kind == "roadside" else kind)  # what the schedule calls it
+        record.put("dit_work", "ditch" if kind == "roadside" else kind)  # as the schedule has it
         put_ditch(record, standard.ditch, setting)
 
     table = size_rows(
@@ -32,7 +30,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         inputs,
         standard,
         progress,
-        ("dit_kind", "work"),
+        ("dit_kind", "dit_work"),
     )
     report = own_report(
         inputs, "Ditches", "roadside_chapters.ditch_chapter", table, standard=standard

@@ -34,9 +34,9 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
 
 
 def put_kerb(record: Record, rules: DitchRules, setting: KerbSetting) -> Kerb:
-    """For the row's q_m3s, slope_dit and length_m. Its locked fields outrank ``setting``."""
+    """For the row's q_m3s, slope and length_m. Its locked fields outrank ``setting``."""
     flow = max(measure(record, "q_m3s", True), LEAST_FLOW)
-    slope, length = measure(record, "slope_dit"), measure(record, "length_m")
+    slope, length = measure(record, "slope"), measure(record, "length_m")
     count, share = locked(record, "krb_count"), locked(record, "krb_share")
     if count and count != int(count):
         raise CauceError(f"krb_count is {count:g}: give a whole number.")

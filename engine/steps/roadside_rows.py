@@ -10,14 +10,17 @@ from ..progress import Progress
 from ..table import Table
 from .design_rain import DesignRain, load_rain, warn_of_unused
 from .ditch_rows import LEAST_FLOW, measure
-from .line_measures import LineFields, LineMeasures
+from .line_measures import LineMeasures
 from .parameters import Inputs
 from .records import Edit, Record, require_features
 from .typed_values import fill, filled, forget, lock_typed
 
-_FILLS = (
-    *("length_m", "slope_dit", "area_km2", "return_yr", "tc_min", "i_mm_h", "runoff_c", "q_m3s"),
-)
+_FILLS = (*("length_m", "slope", "area_km2", "return_yr", "tc_min", "i_mm_h", "runoff_c", "q_m3s"),)
+#: The works that ``ditches`` finds share one layer.
+_SIZED_BY = {
+    **dict.fromkeys(("ditch", "toe", "crown", "bench"), "ditchsize"),
+    **{"kerb": "kerbs", "chute": "chutes"},
+}
 _SHORTEST_STORM = 5.0  # minutes: where the IDF tables start
 
 
@@ -31,7 +34,7 @@ def size_rows(
     progress: Progress,
     fills: Sequence[str] = (),
 ) -> Table:
-    """Give each row its q_m3s, slope_dit and length_m, and then ``size`` it.
+    """Give each row its q_m3s, slope and length_m, and then ``size`` it.
 
     A row whose ``result`` is empty has never been sized, so what it has of ``owned`` is typed.
     """
@@ -44,7 +47,11 @@ def size_rows(
         warn_of_unused(inputs, progress)
         rain = load_rain(inputs, _periods(table, inputs, standard), table)
     edit = Edit(lock_typed(table, owned, [result]), tool, owned, (*fills, *_FILLS, "filled"))
-    lines = LineMeasures(table, fields=LineFields(slope="slope_dit"), z_unit=inputs["Z_UNIT"])
+    lines = LineMeasures(table, z_unit=inputs["Z_UNIT"])
+
+    for record in edit.records:
+        if _SIZED_BY.get(record.text("dit_work").lower(), tool) != tool:
+            record.leave()
 
     def compute(record: Record) -> None:
         forget(record)
@@ -67,7 +74,6 @@ def _periods(table: Table, inputs: Inputs, standard: Standard) -> set[float]:
 
 
 def _put_line(record: Record, lines: LineMeasures) -> None:
-    fill(record, "slope_dit", record.number("slope"))
     line = lines.of(record)
     record.warn(*line.warnings)
     if lines.parts(record):
@@ -82,10 +88,10 @@ def _put_line(record: Record, lines: LineMeasures) -> None:
             f"length_m is used, but the line is {line.length:.1f} m long: clear or lock it."
         )
     if line.slope is not None and line.source != "slope":
-        fill(record, "slope_dit", abs(line.slope))  # the line may be drawn either way
-    if record.number("slope_dit") is None:
+        fill(record, "slope", abs(line.slope))  # the line may be drawn either way
+    if record.number("slope") is None:
         raise CauceError(
-            "The row has no grade: fill in slope_dit, or z_start and z_end, or give a line with Z."
+            "The row has no grade: fill in slope, or z_start and z_end, or give a line with Z."
         )
 
 

@@ -71,7 +71,7 @@ def test_only_the_uphill_side_has_a_ditch_and_it_is_drawn_downhill(plane):
     for row in found:
         (x0, y0), *_, (x1, _) = row["shape_"].coords
         assert x0 > x1 and y0 == pytest.approx(Y_ROAD + 5, abs=0.01)
-        assert row["slope_dit"] == pytest.approx(0.03, abs=1e-4)
+        assert row["slope"] == pytest.approx(0.03, abs=1e-4)
     assert sum(row["length_m"] for row in found) == pytest.approx(900, abs=0.1)
     assert_sound(plane[1], 250)
 

@@ -13,7 +13,7 @@ from cauce.engine.hydraulics.channel_tables import roughness_cases
 from cauce.engine.hydraulics.prismatic import Circle, Parabola, Trapezoid
 from cauce.engine.report.arithmetic import holds
 from cauce.engine.report.channel_lines import channel_lines
-from cauce.engine.report.open_channels import page
+from cauce.engine.steps.own_report import own_report
 from cauce.engine.steps.report_layers import completed
 from cauce.engine.steps.tools import TOOLS
 from cauce.engine.styles.looks import look_of
@@ -22,6 +22,10 @@ from pytest import approx
 
 SHAPES = ("trapezoidal", "rectangular", "triangular", "circular", "parabolic")
 G = 9.81
+
+
+def page(made):
+    return own_report({"WANTED": ["REPORT"]}, "", "open_channels.chapter", made)["REPORT"]
 
 
 def table(*rows):

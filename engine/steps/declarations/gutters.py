@@ -74,7 +74,7 @@ _INFLOW = (
 
 def _input(label: str) -> Parameter:
     text = (
-        "Lines or a table, with q_m3s or area_km2, and slope_dit. Lines give their length, and "
+        "Lines or a table, with q_m3s or area_km2, and slope. Lines give their length, and "
         "with Z their grade; a table needs length_m."
     )
     return Parameter("INPUT", "table", label, text, required=True)
