@@ -202,7 +202,7 @@ def test_the_report_prints_only_workings_that_hold(designed):
     edited = deepcopy(designed)
     edited.features[0].values["base_m"] = 9.0
     html = page(completed(edited))
-    assert (html.count("no working is printed"), html.count("Boundary shear")) == (1, 4)
+    assert (html.count("there is no working"), html.count("Boundary shear")) == (1, 4)
 
 
 def test_the_layer_has_its_style_chapter_and_quantities(designed):

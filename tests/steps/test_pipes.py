@@ -293,7 +293,7 @@ def test_every_working_gives_its_result_and_an_edited_row_has_none():
 def test_the_layers_are_styled_reported_and_exported():
     pipes, nodes = village()
     made = run("pipes", INPUT=pipes, NODES=nodes)
-    layers = {name: made[name] for name in ("PIPES", "PIPE_NODES")}
+    layers = {"PIPES": made["OUTPUT"], "PIPE_NODES": made["PIPE_NODES"]}
     for name, found in layers.items():
         assert look_of(found.columns, found.geometry, "OUTPUT").outputs == (name,)
     given = {"CROSSINGS": table(id=[1]), **layers}

@@ -16,7 +16,7 @@ MINUTES = [5.0, 10.0, 30.0, 60.0, 240.0]
 # A power law, which the curves' log-log interpolation follows exactly.
 IDF = table(return_yr=[10.0] * 5, dur_min=MINUTES, i_mm_h=[400 / m**0.6 for m in MINUTES])
 PATHS = [[(0, 100), (100, 100)], [(100, 180), (100, 100)], [(100, 100), (200, 100)]]
-EDITED = "no longer agree"
+EDITED = "there is no working"
 
 
 def manning(bore, depth, slope, n=0.013):
@@ -226,7 +226,9 @@ def test_the_report_withholds_the_working_of_an_edited_pipe(made):
     assert EDITED not in made["REPORT"] and "Passes" in made["REPORT"]
     edited = design(fork(), inlets())
     edited["OUTPUT"].features[0].values["diam_m"] = 0.45
-    page = run("report", CROSSINGS=table(id=[1]), **edited)["REPORT"]
+    page = run(
+        "report", CROSSINGS=table(id=[1]), SEWERS=edited["OUTPUT"], MANHOLES=edited["MANHOLES"]
+    )["REPORT"]
     assert page.count(EDITED) == 1 and "Manholes and inlets" in page
 
 

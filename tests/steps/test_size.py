@@ -172,3 +172,10 @@ def test_a_bare_flow_is_sized_with_its_assumptions_said():
 )
 def test_a_bad_row_gets_an_error(values):
     assert size(**values)["status"] == "error"
+
+
+@pytest.mark.parametrize("flow", [0.3, 4.0, 9.0, 30.0])
+def test_a_locked_material_is_tried_only_in_the_shapes_that_are_made_of_it(flow):
+    found = size(q_m3s=flow, material="pvc", manning_n=0.011, locked="material, manning_n")
+    assert found["status"] != "error", found["notes"]
+    assert found["structure"] == "bridge" or found["shape"] == "circular"

@@ -203,7 +203,7 @@ def test_a_bad_row_gets_its_own_error(inputs, values, cause):
 
 
 def test_pipe_sizes_in_inches_are_refused():
-    with pytest.raises(CauceError, match="in mm"):
+    with pytest.raises(CauceError, match="millimetres"):
         drain({"DIAMETERS": "4 6 8"})
 
 
