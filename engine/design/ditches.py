@@ -175,6 +175,15 @@ def largest_flow(
     return 0.999 * flow
 
 
+def grade_percent(slope: float) -> float:
+    """Rounded, so that a map's scale factor does not fail a line drawn at the least grade.
+
+    >>> grade_percent(0.004998)
+    0.5
+    """
+    return round(100 * slope, 3)
+
+
 def ditch_checks(
     ditch: Ditch, slope: float, length: float, rules: DitchRules, setting: Setting
 ) -> tuple[Check, ...]:
@@ -193,7 +202,7 @@ def ditch_checks(
             False,
             "min_velocity_ms",
         ),
-        ("Grade (%)", 100 * slope, 100 * rules.min_slope, False, "min_slope"),
+        ("Grade (%)", grade_percent(slope), 100 * rules.min_slope, False, "min_slope"),
         ("Depth of the ditch (m)", ditch.depth, most, True, most_key or "max_depth_m"),
     ]
     if ditch.lining in ("none", "grass"):

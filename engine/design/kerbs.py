@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ..errors import CauceError
 from ..hydraulics.gutters import Gutter
+from .ditches import grade_percent
 from .site import Check
 from .standard import DitchRules
 
@@ -133,7 +134,7 @@ def _with_outlets(
         ),
         Check("Length of an opening (m)", opening, spacing, True),
         Check("Share caught (%)", 100 * share, 100 * rules.kerb_catch, False, "ditch.kerb_catch"),
-        Check("Grade (%)", 100 * slope, 100 * rules.min_slope, False, "ditch.min_slope"),
+        Check("Grade (%)", grade_percent(slope), 100 * rules.min_slope, False, "ditch.min_slope"),
     ]
     if setting.max_spread:
         checks.append(

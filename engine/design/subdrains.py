@@ -75,11 +75,11 @@ def flow_formulas(row: Values) -> Iterator[Formula]:
         )
         yield Formula(
             "q_inf_ls",
-            lambda sd_inf_pct, i_mm_h, sd_strip_m, length_m: (
-                sd_inf_pct / 100 * i_mm_h * sd_strip_m * length_m / 3600
+            lambda sd_inf_pct, sd_i_mm_h, sd_strip_m, length_m: (
+                sd_inf_pct / 100 * sd_i_mm_h * sd_strip_m * length_m / 3600
             ),
             "f i W L",
-            "{sd_inf_pct}/100 × {i_mm_h} × {sd_strip_m} × {length_m} / 3600",
+            "{sd_inf_pct}/100 × {sd_i_mm_h} × {sd_strip_m} × {length_m} / 3600",
             OURS,
         )
     parts = ("q_gw_ls", "q_inf_ls", "q_add_ls")

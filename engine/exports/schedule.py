@@ -200,7 +200,7 @@ def quantity_pages(lines: Sequence[Line]) -> list[Page]:
         shortfall(lines),
         "Pipe is measured barrel by barrel; a box, once for all its cells; a bridge or a ford, "
         "along the road.",
-        "Quantities are net. Headwalls, excavation, bedding, filters and waste are not measured.",
+        "Quantities are net. What is not listed, such as headwalls or waste, is not measured.",
     ]
     columns = [*shared, *(Column(tr(name), "0") for name in tallies)]
     reasons = Column(tr("Working, or why it is not counted"))

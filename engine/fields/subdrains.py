@@ -59,6 +59,7 @@ GROUPS: Groups = {
         real("wt_deep_m", "Depth of the water table", "m", 3, "Below the subgrade."),
         real("k_soil_cms", "Permeability of the soil", "cm/s", 10),
         real("sd_reach_m", "Width drained", "m", 2),
+        real("sd_i_mm_h", "Rain on the strip", "mm/h", 2),
         real("sd_inf_pct", "Share that infiltrates", "%", 2),
         real("sd_strip_m", "Width of the strip", "m", 2),
         real("q_add_ls", "Other inflow", "L/s", 6),

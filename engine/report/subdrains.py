@@ -27,7 +27,6 @@ _DATA = (
     "length_m",
     "slope",
     "manning_n",
-    "i_mm_h",
     *names("Subdrain, given", "Subdrain filter, given"),
 )
 _LAYOUT = ("diam_mm", "sd_boxes", "sd_box_at")

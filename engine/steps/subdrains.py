@@ -140,10 +140,10 @@ def _measure(record: Record, given: Given, lines: LineMeasures) -> None:
 def _inflow(record: Record, given: Given) -> None:
     row = record.values
     is_trench = row["sd_kind"] == "trench"
-    given.take("sd_deep_m", "wt_deep_m", "k_soil_cms", "sd_reach_m", "i_mm_h", "sd_inf_pct")
+    given.take("sd_deep_m", "wt_deep_m", "k_soil_cms", "sd_reach_m", "sd_i_mm_h", "sd_inf_pct")
     given.take("sd_strip_m", "q_add_ls", "manning_n")
     given.take(*(("sd_wide_m", "v_agg_cms") if is_trench else ("core_lsm",)))
-    if row["sd_strip_m"] is None and row["i_mm_h"] is not None:
+    if row["sd_strip_m"] is None and row["sd_i_mm_h"] is not None:
         given.fill("sd_strip_m", row["sd_reach_m"])
     if row["sd_deep_m"] is None:
         depth = given.fill("sd_deep_m", _least_depth(row))
@@ -171,7 +171,7 @@ def _check_inflow(record: Record) -> None:
     row = record.values
     if row["sd_head_m"] and row["q_gw_ls"] is None:
         raise CauceError("The groundwater inflow needs PERMEABILITY and DRAINED_WIDTH: give both.")
-    if row["i_mm_h"] and row["q_inf_ls"] is None:
+    if row["sd_i_mm_h"] and row["q_inf_ls"] is None:
         raise CauceError("The infiltration needs INFILTRATION and DRAINED_WIDTH: give both.")
     if row["q_sd_ls"] is None:
         raise CauceError("The drain has no inflow: give WATER_DEPTH, INTENSITY or OTHER_INFLOW.")
@@ -179,7 +179,7 @@ def _check_inflow(record: Record) -> None:
         record.note("The water table is not above the drain's bottom, so it adds no flow.")
     if row["wt_deep_m"] is None and row["q_gw_ls"] is None:
         record.warn("Groundwater is left out: give WATER_DEPTH.")
-    if row["i_mm_h"] is None and row["q_inf_ls"] is None:
+    if row["sd_i_mm_h"] is None and row["q_inf_ls"] is None:
         record.warn("Infiltration is left out: give INTENSITY, or 0 if there is none.")
 
 

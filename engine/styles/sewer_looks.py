@@ -47,5 +47,5 @@ SEWER_LOOKS = (
     Look((), ("block", "kerb_run_m"), _INLET, labels.place),
     Look(("SEWERS",), ("diam_m", "slope_sew"), _PIPES, _pipe, labelled=True),
     Look(("ROOFS",), ("down_mm",), _ROOF, labels.place),
-    Look(("BLOCK_AREAS",), ("block", "kerb_run_m"), _AREA, labels.place, alerts=False),
+    Look(("BLOCK_AREAS",), ("block", "kerb_run_m"), _AREA, labels.place),
 )

@@ -43,7 +43,7 @@ _MAIN = (
         0.1,
         1000,
     ),
-    _number("i_mm_h", "INTENSITY", "Of the rain or irrigation that may soak in.", 0, 1000),
+    _number("sd_i_mm_h", "INTENSITY", "Of the rain or irrigation that may soak in.", 0, 1000),
     _number("sd_inf_pct", "INFILTRATION", "The share of that rain that reaches the drain.", 0, 100),
     (
         "sd_filter",
