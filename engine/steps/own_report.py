@@ -26,5 +26,6 @@ def own_report(inputs: Inputs, title: str, writer: str, *tables: Table, **option
         f"Of {len(statuses)} rows, {statuses.count('warning')} have warnings and "
         f"{statuses.count('error')} have errors: see their notes."
     )
-    blocks = [count, *write(*map(completed, tables), **options)]
+    blocks = [count] * (set(statuses) != {"ok"})
+    blocks += write(*map(completed, tables), **options)
     return {"REPORT": web_page(Document(title, blocks))}

@@ -110,6 +110,11 @@ def _station(record: Record, inputs: Inputs) -> Station:
     system = System(record.put("lift_m", static), _pipe(record, "main", inputs), suction)
     if not suction and axis is not None and axis > sump:
         record.warn("The pump is above the water but has no suction pipe: give suct_m and suct_mm.")
+    if suction and axis is not None and not suction.k and record.number("suct_k") is None:
+        record.warn(
+            "The suction has no local loss, so its NPSH is overstated: list its entry and valves "
+            "in suct_fit or suct_k."
+        )
     given = [a for a in (record.number("altitude_m"), inputs["ALTITUDE"]) if a is not None]
     altitude = record.put("site_alt_m", given[0] if given else sump)
     if not -500 <= altitude <= 7000:

@@ -173,3 +173,10 @@ def test_each_layer_is_known_by_its_fields():
     }
     for name, layer in layers.items():
         assert look_of(layer.columns, layer.geometry, "OUTPUT").outputs == (name,)
+
+
+def test_a_suction_without_even_an_entry_warns():
+    station = {"duty_ls": 10.0, "z_intake": 0.0, "z_pump": 2.0, "z_deliver": 20.0, "main_m": 200.0}
+    station |= {"main_mm": 100.0, "suct_m": 5.0, "suct_mm": 150.0, "npsh_rq_m": 2.0}
+    given = table(**{name: [value] * 2 for name, value in station.items()}, suct_fit=["", "entry"])
+    assert [row["status"] for row in rows(made("pumps", given, ALTITUDE=0))] == ["warning", "ok"]
