@@ -23,7 +23,7 @@ GROUPS: Groups = {
         real("v_min_ms", "Least velocity", "m/s", 3),
         real("v_max_ms", "Permissible velocity", "m/s", 3),
         real("v_low_ms", "Velocity against silting", "m/s", 3, "At the least flow."),
-        text("filled", "Values filled in", "Those that a later run fills in again."),
+        text("filled_in", "Values filled in", "Those that a later run fills in again."),
         text("row_check", "Checksum", "By it the report knows a row that was edited."),
     ),
     "Channel, given": (

@@ -33,7 +33,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         raise CauceError("The method of a fixed ratio needs RATIO: give it, or change METHOD.")
     lines = LineMeasures(table, inputs["DEM"], z_unit=inputs["Z_UNIT"])
     fills = (*SHARED_DATA, *names("Line levels", "Channel, given"))
-    edit = Edit(table, "channels", (*names("Channel"), *SHARED, "filled", "row_check"), fills)
+    edit = Edit(table, "channels", (*names("Channel"), *SHARED, "filled_in", "row_check"), fills)
 
     def compute(record: Record) -> None:
         _channel(Settings(record, inputs), _slope(record, lines, inputs, progress))

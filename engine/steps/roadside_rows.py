@@ -46,7 +46,7 @@ def size_rows(
             raise CauceError("The rain is given twice: clear INTENSITY, or RAINFALL and IDF.")
         warn_of_unused(inputs, progress)
         rain = load_rain(inputs, _periods(table, inputs, standard), table)
-    edit = Edit(lock_typed(table, owned, [result]), tool, owned, (*fills, *_FILLS, "filled"))
+    edit = Edit(lock_typed(table, owned, [result]), tool, owned, (*fills, *_FILLS, "filled_in"))
     lines = LineMeasures(table, z_unit=inputs["Z_UNIT"])
 
     for record in edit.records:

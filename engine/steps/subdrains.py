@@ -25,7 +25,7 @@ from .subdrain_values import Given
 from .typed_values import diameters_mm, lock_typed
 
 _READ = ("length_m", *GIVEN)
-_OWNED = (*names("Subdrain", "Subdrain filter"), "diam_mm", "verdict", "filled")
+_OWNED = (*names("Subdrain", "Subdrain filter"), "diam_mm", "verdict", "filled_in")
 _RESULTS = ("q_gw_ls", "q_inf_ls", "sd_need_mm", "sd_boxes", "verdict")
 _HORIZONTAL_PIPES_MM = (50.0, 75.0)
 _TRIAL_DEPTHS_M = tuple(step / 20 for step in range(24, 81))  # 1.20 to 4.00, Cauce's own
@@ -60,7 +60,7 @@ def _design(
         row.setdefault(name, None)
     given = Given(record, inputs)
     for name in _OWNED:
-        if record.is_locked(name) and name not in ("sd_box_at", "verdict", "filled"):
+        if record.is_locked(name) and name not in ("sd_box_at", "verdict", "filled_in"):
             row[name] = record.number(name)
             if row[name] < 0 or (name == "diam_mm" and not row[name]):
                 raise CauceError(f"{name} is {row[name]:g}: give a value above zero.")

@@ -1,6 +1,6 @@
 """Which of a row's values are the engineer's, in the tools for ditches, drains and pipes.
 
-What a tool fills in is listed in ``filled``, after the tool's name. A value that is still as listed
+What a tool fills in is listed in ``filled_in``, after the tool's name. A value that is still as listed
 counts as empty, so that a later run follows its own parameters. One that was edited or locked, or
 that another tool filled in, is the engineer's.
 """
@@ -30,17 +30,17 @@ def _written(value: Any) -> str:
 
 def _list(record: Record, marks: dict[str, str]) -> None:
     entries = sorted(f"{name}{mark}{_written(record.values[name])}" for name, mark in marks.items())
-    record.values["filled"] = " ".join((record.tool, *entries)) if entries else None
+    record.values["filled_in"] = " ".join((record.tool, *entries)) if entries else None
 
 
 def filled(record: Record) -> dict[str, str]:
     """The mark of each field that this run has filled in or kept."""
-    return {name: mark for name, mark, _ in _ENTRY.findall(record.text("filled"))}
+    return {name: mark for name, mark, _ in _ENTRY.findall(record.text("filled_in"))}
 
 
 def forget(record: Record, kept: Collection[str] = ()) -> None:
     """Empty what the tool's last run filled in, but for the values with a mark in ``kept``."""
-    tool, _, entries = str(record.before.get("filled") or "").partition(" ")
+    tool, _, entries = str(record.before.get("filled_in") or "").partition(" ")
     marks = {}
     for name, mark, old in _ENTRY.findall(entries) if tool == record.tool else ():
         is_ours = name in FIELDS and _written(record.values.get(name)) == old

@@ -13,7 +13,7 @@ _DITCHES = (
 )
 
 GUTTER_LOOKS = (
-    Look((), ("dit_kind", "dit_h_m", "filled"), _DITCHES, labels.place),
+    Look((), ("dit_kind", "dit_h_m", "filled_in"), _DITCHES, labels.place),
     Look(("CHUTES",), _CHUTE, (Rule(marker("triangle", "#b2182b", 2.6), "Chute"),), labels.place),
     Look(("CHUTES",), _CHUTE, (Rule(line("#b2182b", 0.9), "Chute"),), labels.place),
     Look(("KERBS",), _KERB, (Rule(marker("square", "#4d4d4d", 2.0), "Kerb"),), labels.place),
