@@ -1,8 +1,8 @@
 """Which of a row's values are the engineer's, in the tools for ditches, drains and pipes.
 
-What a tool fills in is listed in ``filled_in``, after the tool's name. A value that is still as listed
-counts as empty, so that a later run follows its own parameters. One that was edited or locked, or
-that another tool filled in, is the engineer's.
+What a tool fills in is listed in ``filled_in``, after the tool's name. A value that is still as
+listed counts as empty, so that a later run follows its own parameters. One that was edited or
+locked, or that another tool filled in, is the engineer's.
 """
 
 from __future__ import annotations
