@@ -28,7 +28,7 @@ _TOPICS = {
 }
 _PROSE_COLUMNS = ("text", "source", "case", "lc_name", "lc_source", "work", "remark", "label")
 _FORMAT_SLOT = re.compile(r"\{(\w*)(?::([^{}]*))?\}")
-_NUMBER_FORMAT = re.compile(r"[+,]*(\.\d+)?[gfed%]|,")
+_NUMBER_FORMAT = re.compile(r"[+,]*(\.(\d+|\{\w+\}))?[gfed%]|,")
 
 #: Word's XML, SQL, and the expressions of QGIS.
 _CODE = re.compile(

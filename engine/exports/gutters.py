@@ -9,7 +9,7 @@ from .crossing_measures import product
 from .entries import Entry, Item, Measure, OverallSpan, Pen, Sheet, Values, number, positive, text
 from .words import metres, word
 
-_RUN = ("road", "station_m", "id", "length_m", "slope_dit", "return_yr", "q_m3s")
+_RUN = ("road", "station_m", "id", "length_m", "slope", "return_yr", "q_m3s")
 _KERBS = (
     *("krb_h_m", "krb_count", "krb_gap_m", "krb_open_m", "krb_drop_m", "krb_y_m", "krb_t_m"),
     *("krb_in_m3s", "krb_by_m3s", "krb_sag_m"),
@@ -25,9 +25,9 @@ def _size(values: Values, *names: str) -> str:
 def _kerb_measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:
     yield product(Item(tr("Kerb"), "m", "", _size(values, "krb_h_m")), values, "length_m")
     size = _size(values, "krb_open_m")
-    yield product(Item(tr("Kerb openings"), "", "", size), values, "krb_count")
+    yield product(Item(tr("Kerb openings"), tr("each"), "", size), values, "krb_count")
     if number(values, "krb_sag_m") is not None:
-        yield Measure(Item(tr("Inlets at the lowest point of a sag"), "", "", size), 1, "1")
+        yield Measure(Item(tr("Inlets at the lowest point of a sag"), tr("each"), "", size), 1, "1")
 
 
 def _chute_measures(values: Values, overall_span: OverallSpan) -> Iterator[Measure]:

@@ -23,21 +23,16 @@ WORDS = {
 
 GROUPS: Groups = {
     "Subdrain": (
-        real("sd_len_m", "Length of the drain", "m", 2),
-        real("slope_sd", "Slope of the drain", "m/m", 6),
         real("sd_head_m", "Drawdown", "m", 3, "The water table's height over the drain's bottom."),
         real("q_gw_ls", "Groundwater inflow", "L/s", 6),
         real("q_inf_ls", "Infiltration", "L/s", 6),
         real("q_sd_ls", "Flow in the drain", "L/s", 6, "At its lower end."),
         real("sd_wet_m", "Height of aggregate needed", "m", 3),
         real("sd_need_mm", "Diameter needed", "mm", 1),
-        real("sd_pipe_mm", "Diameter of the drain pipe", "mm", 1, "Inside."),
         real("sd_cap_ls", "Capacity of the drain pipe", "L/s", 3, "Flowing full."),
         integer("sd_boxes", "Inspection boxes", "With one at each end."),
         text("sd_box_at", "Places of the boxes", "Metres from the line's first vertex."),
         real("sd_gap_m", "Longest run between boxes", "m", 1),
-        text("sd_verdict", "Verdict on the drain", "pass or fail, under the rules that could run."),
-        text("sd_filled", "Values filled in", "Those that a later run fills in again."),
     ),
     "Subdrain filter": (
         real("fil_lo_mm", "Least D15 of the filter", "mm", 4),
@@ -69,7 +64,6 @@ GROUPS: Groups = {
         real("sd_strip_m", "Width of the strip", "m", 2),
         real("q_add_ls", "Other inflow", "L/s", 6),
         real("v_agg_cms", "Velocity in the aggregate", "cm/s", 4),
-        real("sd_n", "Manning's n of the drain pipe", "", 4),
         real("core_lsm", "Capacity of the geonet", "L/s per m", 6),
         real("sd_lap_m", "Overlap of the geotextile", "m", 2),
         real("hd_bore_mm", "Diameter of the bore", "mm", 1),

@@ -12,15 +12,10 @@ from ..errors import CauceError
 from ..fields import FIELDS
 from ..fields.gutters import DITCH_KINDS, GROUNDS, LININGS
 from ..hydrology.sources import MEXICO, MTC
-from .document import Block, Cell, Paragraph, Tabular
+from .document import Block, Tabular
+from .row_sheets import GIVEN, OUTDATED, rule_table, working_table
 from .sheets import Line, Values, figure, has, is_locked
 
-GIVEN = "Given by the engineer"
-OUTDATED = Paragraph(
-    "The stored results are not those of this row's values under this standard, so there is no "
-    "working: run its tool again.",
-    "warning",
-)
 _SECTION = ("dit_h_m", "dit_b_m", "dit_in_hv", "dit_out_hv", "dit_n", "dit_vp_ms")
 _MANNING = f"{MTC}, eq 117"
 
@@ -32,35 +27,15 @@ def ditch_workings(values: Values, standard: Standard) -> Iterator[Block]:
     if ditch := rebuilt_ditch(values, standard):
         yield working_table([*inflow_lines(values), *ditch_lines(values, ditch, standard)])
         sources = {"ditch.velocity_table": _limit_source(values, ditch)}
-        yield rule_table(ditch.checks, standard, sources)
+        yield standard_rules(ditch.checks, standard, sources)
     else:
         yield OUTDATED
 
 
-def working_table(lines: Sequence[Line]) -> Tabular:
-    rows = [(n.what, n.formula, n.working, n.result, Cell(n.source, "minor")) for n in lines]
-    head = ("Step", "Formula", "Working", "Result", "Source")
-    return Tabular(head, rows, (3,), (18, 21, 29, 12, 20))
-
-
-def rule_table(
-    checks: Sequence[Check], standard: Standard, sources: dict[str, str] | None = None
-) -> Tabular:
-    rows = [
-        (
-            check.label,
-            f"{check.value:.2f}",
-            f"{'≤' if check.at_most else '≥'} {check.limit:.2f}",
-            Cell("Passes", "ok") if check.passes else Cell("Fails", "error"),
-            Cell(
-                (sources or {}).get(check.key) or standard.source(check.key) or "Cauce's default",
-                "minor",
-            ),
-        )
-        for check in checks
-    ]
-    head = ("Rule", "Value", "Limit", "Result", "Source")
-    return Tabular(head, rows, (1, 2), (33, 9, 10, 11, 37))
+def standard_rules(checks: Sequence[Check], standard: Standard, sources: dict[str, str]) -> Tabular:
+    return rule_table(
+        checks, lambda key: sources.get(key) or standard.source(key) or "Cauce's default"
+    )
 
 
 def agree(values: Values, **results: float | None) -> bool:
@@ -76,7 +51,7 @@ def agree(values: Values, **results: float | None) -> bool:
 
 def rebuilt_ditch(values: Values, standard: Standard) -> Ditch | None:
     """The stored section under the stored flow. None unless it gives the stored results."""
-    needed = ("q_m3s", "slope_dit", "length_m", *_SECTION)
+    needed = ("q_m3s", "slope", "length_m", *_SECTION)
     if not has(values, *needed) or min(values[name] for name in needed) < 0:
         return None
     kind, lining = (str(values.get(n) or "").lower() for n in ("dit_kind", "dit_lining"))
@@ -95,7 +70,7 @@ def rebuilt_ditch(values: Values, standard: Standard) -> Ditch | None:
     fixed = Fixed(None, *(values[name] for name in _SECTION))
     try:
         ditch = size_ditch(
-            flow, values["slope_dit"], values["length_m"], standard.ditch, setting, fixed, head_flow
+            flow, values["slope"], values["length_m"], standard.ditch, setting, fixed, head_flow
         )
     except CauceError:
         return None
@@ -135,7 +110,7 @@ def ditch_lines(values: Values, ditch: Ditch, standard: Standard) -> Iterator[Li
     gutter, wetted = ditch.gutter, ditch.surface
     b, inner, outer, n, slope, flow = (
         figure(values[name])
-        for name in ("dit_b_m", "dit_in_hv", "dit_out_hv", "dit_n", "slope_dit", "q_m3s")
+        for name in ("dit_b_m", "dit_in_hv", "dit_out_hv", "dit_n", "slope", "q_m3s")
     )
     if surface(wetted.key).manning_n == wetted.manning_n:
         strickler = f"1 / {1 / wetted.manning_n:.0f}"
@@ -162,7 +137,7 @@ def ditch_lines(values: Values, ditch: Ditch, standard: Standard) -> Iterator[Li
             "P = b + y (√(1 + z₁²) + √(1 + z₂²))",
         )
         working = f"{area} × ({area}/{length})^(2/3) × {slope}^0.5 / {n}"
-        carried = f"{gutter.manning_flow(depth, wetted.manning_n, values['slope_dit']):.4f} m³/s"
+        carried = f"{gutter.manning_flow(depth, wetted.manning_n, values['slope']):.4f} m³/s"
         yield Line("Flow at that depth", working, carried, _MANNING, "Q = A R^⅔ √S / n")
         if values["q_m3s"]:
             speed = f"{ditch.velocity:.3f} m/s"

@@ -4,20 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from .. import notes
 from ..design.standard import Standard
 from ..fields.ditches import OUTLETS, WORKS
 from ..fields.gutters import LININGS
 from ..hydrology.sources import MTC
 from ..numbers import station_label
 from ..table import Table
-from .columns import fixed, note_paragraph, status_cell, value_text
+from .columns import fixed, status_cell, value_text
 from .crossing_sheet import road_name
-from .ditch_lines import ditch_workings, working_table
+from .ditch_lines import ditch_workings
 from .document import (
     Band,
     Block,
-    Bullets,
     Document,
     Heading,
     Paragraph,
@@ -27,6 +25,7 @@ from .document import (
     joined,
 )
 from .kerb_lines import chute_workings, kerb_workings
+from .row_sheets import opening, rows_of, working_table
 from .sheets import Line, Values, figure, has
 from .study import Study
 
@@ -42,7 +41,7 @@ def roadside_document(table: Table, standard: Standard) -> Document:
 
 
 def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
-    rows, rules = [feature.values for feature in table.features], standard.ditch
+    rows, rules = rows_of(table), standard.ditch
     yield Paragraph(
         "Each cell of the DEM belongs to the first ditch or crossing that its water meets. A ditch "
         "carries its own area, and whatever the outlets above it discharge onto its hillside."
@@ -61,6 +60,8 @@ def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
     for work, label in WORKS.items():
         if own := [row for row in rows if row["dit_work"] == work]:
             yield from (Heading(label, 2), _schedule(own))
+    if rest := [row for row in rows if row["dit_work"] not in WORKS]:
+        yield _schedule(rest)
     for row in rows:
         yield from _sheet(row, standard)
 
@@ -84,7 +85,7 @@ def _schedule(rows: Sequence[Values]) -> Tabular:
     ]
     groups: dict[str, list[Row]] = {}
     for row in rows:
-        grade = None if row["slope_dit"] is None else 100 * row["slope_dit"]
+        grade = None if row["slope"] is None else 100 * row["slope"]
         section = [fixed(row["dit_h_m"]), LININGS.get(row["dit_lining"], "")] * has_section
         title = joined(road_name(row), _SIDES.get(row["road_side"], ""), by=" · ")
         groups.setdefault(title, []).append(
@@ -100,9 +101,7 @@ def _schedule(rows: Sequence[Values]) -> Tabular:
 
 def _sheet(row: Values, standard: Standard) -> Iterator[Block]:
     name = joined(WORKS.get(row["dit_work"], ""), value_text("id", row["id"]))
-    yield Heading(joined(name, road_name(row), _stations(row), by=" · "), 2)
-    if found := notes.parse(row["notes"]):
-        yield Bullets([note_paragraph(note) for note in found])
+    yield from opening(joined(name, road_name(row), _stations(row), by=" · "), row)
     if lines := list(_area_lines(row)):
         yield working_table(lines)
     for workings in (ditch_workings, kerb_workings, chute_workings):

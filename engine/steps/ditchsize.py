@@ -4,23 +4,22 @@ from __future__ import annotations
 
 from ..fields.gutters import DITCH_KINDS
 from ..progress import Progress
-from ..report.roadside_chapters import ditch_chapter
 from .ditch_rows import DITCH_FIELDS, ditch_setting, put_ditch
+from .own_report import own_report
 from .parameters import Inputs, Outputs
 from .records import Record
-from .roadside_rows import fill, size_rows, with_report
+from .roadside_rows import size_rows
 from .standards import chosen_standard
+from .typed_values import fill
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
     standard, setting = chosen_standard(inputs), ditch_setting(inputs, inputs["KIND"])
 
     def size(record: Record) -> None:
-        if record.text("work") in ("kerb", "chute"):
-            return  # they share a layer with the ditches that were found on the terrain
         fill(record, "dit_kind", setting.kind)
         kind = record.choice("dit_kind", DITCH_KINDS)
-        fill(record, "work", "ditch" if kind == "roadside" else kind)  # what the schedule calls it
+        record.put("dit_work", "ditch" if kind == "roadside" else kind)  # as the schedule has it
         put_ditch(record, standard.ditch, setting)
 
     table = size_rows(
@@ -31,6 +30,9 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         inputs,
         standard,
         progress,
-        ("dit_kind", "work"),
+        ("dit_kind", "dit_work"),
     )
-    return with_report(table, "Ditches", ditch_chapter, inputs, standard)
+    report = own_report(
+        inputs, "Ditches", "roadside_chapters.ditch_chapter", table, standard=standard
+    )
+    return {"OUTPUT": table, **report}
