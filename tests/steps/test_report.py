@@ -117,6 +117,7 @@ def test_the_printed_call_and_checksums_repeat_the_run(given, study):
         "roads",
         given["DEM"].path,
     )
+    assert [values.pop(output) for output in ("REPORT", "DOCX")] == ["TEMPORARY_OUTPUT"] * 2
     again = TOOLS["study"].run(values | {n: given[n] for n in ("DEM", "ROADS")}, wanted=())
     assert again["CROSSINGS"] == study["CROSSINGS"]
     assert hashlib.sha256(Path(RAINFALL).read_bytes()).hexdigest() in text
@@ -141,6 +142,7 @@ def test_unedited_layers_give_the_studys_workings(study, rain, report):
         ({"span_m": 4.0}, {}, "Passes", f"size {CHANGED}"),
         ({"z_head": 1020.0}, {}, "Passes", f"size {CHANGED}"),
         ({"shape": "egg"}, {}, "Passes", f"size {CHANGED}"),
+        ({"shape": "egg", "locked": "shape"}, {}, "Passes", "of size could not be checked. "),
         ({"span_m": "wide"}, {}, "Passes", "not a number"),
     ],
 )
