@@ -10,16 +10,17 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
 )
+from qgis.PyQt.QtCore import QThread
 from qgis.PyQt.QtGui import QIcon
 
 from ..engine.errors import CancelledError, CauceError
 from ..engine.steps.declarations.tags import tags
-from ..engine.steps.parameters import FILE_KINDS, Outputs, Tool, file_content
-from ..engine.table import Table
-from . import definitions, groups, guidance, styles, writing
+from ..engine.steps.parameters import Tool
+from . import definitions, destinations, groups, guidance
 from .language import tr
 from .reading import Reader
 from .runner import Runner
+from .writing import Writer
 
 ICON = groups.icon_path()
 
@@ -28,6 +29,8 @@ class StepAlgorithm(QgsProcessingAlgorithm):
     def __init__(self, tool: Tool, runner: Runner) -> None:
         super().__init__()
         self.tool, self.runner = tool, runner
+        self._edited: dict[destinations.Place, str] = {}
+        self._written: list[destinations.Place] = []
 
     def createInstance(self) -> StepAlgorithm:
         return StepAlgorithm(self.tool, self.runner)
@@ -65,6 +68,13 @@ class StepAlgorithm(QgsProcessingAlgorithm):
         for output in self.tool.outputs:
             self.addParameter(definitions.output_definition(output))
 
+    def prepareAlgorithm(
+        self, values: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        layers = destinations.loaded(context)
+        self._edited = {place: layer.name() for layer, place in layers if layer.isEditable()}
+        return True
+
     def processAlgorithm(
         self, values: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
@@ -77,35 +87,37 @@ class StepAlgorithm(QgsProcessingAlgorithm):
         del values, context
         raise QgsProcessingException(tr(message))
 
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        """A layer whose file was replaced would go on showing the earlier result."""
+        for layer, place in destinations.loaded(context):
+            ours = layer.thread() == QThread.currentThread()  # in a model, it may not be
+            if ours and not layer.isEditable() and any(p.covers(place) for p in self._written):
+                layer.reload()
+                layer.updateFields()
+                layer.triggerRepaint()
+        return {}
+
     def _run(self, reader: Reader) -> dict[str, Any]:
+        tool, feedback = self.tool, reader.feedback
         try:
-            inputs = {parameter.name: reader.read(parameter) for parameter in self.tool.parameters}
-            wanted = [output.name for output in self.tool.outputs if reader.wants(output)]
-            self._check_files(wanted, reader)
-            # No destination is opened until the step has succeeded.
-            outputs = self.runner.run(self.tool.name, inputs, wanted, reader.feedback)
+            inputs = {parameter.name: reader.read(parameter) for parameter in tool.parameters}
+            wanted = [
+                destinations.destination(self, output, reader.values, reader.context)
+                for output in tool.outputs
+                if reader.wants(output)
+            ]
+            sources = {parameter.name: reader.place_of(parameter) for parameter in tool.parameters}
+            destinations.check(wanted, sources, inputs, self._edited)
+            with Writer(reader, wanted) as writer:
+                outputs = self.runner.run(
+                    tool.name, inputs, [d.output.name for d in wanted], feedback
+                )
+                results = writer.write(outputs)
         except CancelledError:
-            reader.feedback.pushInfo(tr("Cancelled; nothing was written."))
+            feedback.pushInfo(tr("Cancelled; nothing was written."))
             return {}
-        results = self._write(outputs, wanted, reader)
-        reader.feedback.setProgress(100)
-        return results
-
-    def _check_files(self, wanted: list[str], reader: Reader) -> None:
-        files = [o.name for o in self.tool.outputs if o.name in wanted and o.kind in FILE_KINDS]
-        if files:
-            layers = [name for name in wanted if name not in files]
-            sources = {p.name: reader.file_of(p) for p in self.tool.parameters}
-            writing.check_files(files, layers, sources, reader.values, reader.context)
-
-    def _write(self, outputs: Outputs, wanted: list[str], reader: Reader) -> dict[str, Any]:
-        results: dict[str, Any] = {}
-        for name, kind in ((o.name, o.kind) for o in self.tool.outputs if o.name in outputs):
-            made, where = outputs[name], (reader.values, name, reader.context)
-            if isinstance(made, Table):
-                if layer_id := writing.write_table(made, self, where, reader.fields):
-                    styles.style_when_loaded(reader.context, layer_id, name, made)
-                    results[name] = layer_id
-            elif name in wanted and (path := self.parameterAsFileOutput(*where)):
-                results[name] = writing.write_file(file_content(made, kind), path)
+        self._written = [d.place for d in wanted if d.place and d.output.name in results]
+        feedback.setProgress(100)
         return results

@@ -18,7 +18,6 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProperty,
-    QgsProviderRegistry,
     QgsRasterLayer,
     QgsWkbTypes,
 )
@@ -29,6 +28,7 @@ from ..engine.formats.tables import read_table
 from ..engine.steps.parameters import LAYER_KINDS, Output, Parameter
 from ..engine.table import Feature, Raster, Table
 from . import attributes
+from .destinations import Place
 
 _CURVE_METRES = 0.01  # how far a segment may stray from the arc that it stands for
 
@@ -94,22 +94,18 @@ class Reader:
             given = given.sink.valueAsString(self.context.expressionContext())[0]
         return not attributes.is_null(given) and given != ""
 
-    def file_of(self, parameter: Parameter) -> str:
+    def place_of(self, parameter: Parameter) -> Place | None:
         """The file that an input is read from, if any."""
         name, given = parameter.name, self.values.get(parameter.name)
         if attributes.is_null(given) or (isinstance(given, str) and not given):
-            return ""
+            return None
         if parameter.kind == "file":
-            return str(self.algorithm.parameterAsFile(self.values, name, self.context))
+            return Place(Path(self.algorithm.parameterAsFile(self.values, name, self.context)))
         if parameter.kind not in (*LAYER_KINDS, "raster", "map"):
-            return ""
+            return None
         if isinstance(given, QgsProcessingFeatureSourceDefinition):
             given = given.source
-        layer = self.algorithm.parameterAsLayer({name: given}, name, self.context)
-        if layer is None:
-            return ""
-        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-        return str(parts.get("path") or "")
+        return Place.of(self.algorithm.parameterAsLayer({name: given}, name, self.context))
 
     def _plain_csv(self, name: str, given: Any) -> Path | None:
         """The file, if the layer is the whole of a saved CSV without geometry or types."""

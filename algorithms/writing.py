@@ -1,116 +1,160 @@
-"""From a step's outputs to Processing's destinations."""
+"""From a step's outputs to Processing's destinations, all or none."""
 
 from __future__ import annotations
 
-import re
+import contextlib
+import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsFeature,
-    QgsFeatureSink,
-    QgsField,
-    QgsFields,
-    QgsGeometry,
-    QgsProcessing,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
-    QgsProcessingOutputLayerDefinition,
-    QgsProperty,
-    QgsWkbTypes,
-)
+from qgis import core
+from qgis.PyQt import sip
 
-from ..engine.errors import CauceError
-from ..engine.fields import FIELDS
-from ..engine.formats.formulas import guarded
-from ..engine.places import same_file
+from ..engine.drafts import Draft, put_in_place, unwritable
+from ..engine.errors import CancelledError, CauceError
+from ..engine.steps.parameters import Outputs, file_content
 from ..engine.table import Table
-from . import attributes
+from . import sinks, styles
+from .destinations import Destination, Place
+from .language import tr
+from .reading import Reader
+
+#: Formats that give back one feature for each row.
+_COUNTABLE = (".gpkg", ".sqlite", ".shp", ".geojson", ".xlsx", ".ods")
 
 
-def write_file(content: bytes, path: str) -> str:
-    try:
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
-        Path(path).write_bytes(content)
-    except OSError as error:
-        raise CauceError(
-            f"The file {path} cannot be written ({error.strerror}): choose another folder."
-        ) from None
-    return path
+class Writer:
+    """Entering checks that the destinations can be written, ahead of the long computation."""
 
+    def __init__(self, reader: Reader, destinations: Sequence[Destination]) -> None:
+        self._reader, self._destinations = reader, destinations
+        self._drafts: dict[str, Draft] = {}  # by file, which several layers may share
+        self._begun: set[Draft] = set()
+        self._stack = contextlib.ExitStack()
 
-def _destination(values: dict[str, Any], name: str, context: QgsProcessingContext) -> str:
-    given = values.get(name)
-    if isinstance(given, QgsProcessingOutputLayerDefinition):
-        given = given.sink
-    if isinstance(given, QgsProperty):
-        given = given.valueAsString(context.expressionContext())[0]
-    return str(given).partition("|")[0]
+    def __enter__(self) -> Writer:
+        with contextlib.ExitStack() as stack:
+            for place in (d.place for d in self._destinations if d.place):
+                if _key(place) not in self._drafts:
+                    _make_folder(place.file, stack)
+                    self._drafts[_key(place)] = stack.enter_context(Draft(place.file))
+            self._stack = stack.pop_all()
+        return self
 
+    def __exit__(self, *_: object) -> None:
+        self._stack.close()
 
-def check_files(
-    files: list[str],
-    layers: list[str],
-    sources: dict[str, str],
-    values: dict[str, Any],
-    context: QgsProcessingContext,
-) -> None:
-    """A file output replaces its whole file, which must hold no input and no other result."""
-    paths = {}
-    for name in (name for name in (*files, *layers) if name in values):
-        place = _destination(values, name, context)
-        table = re.match(r"ogr:dbname='(.*?)' ", place)  # a layer inside a GeoPackage
-        if place != QgsProcessing.TEMPORARY_OUTPUT and not place.startswith("memory:"):
-            paths[name] = Path(table[1] if table else place)
-    for name, path in ((name, paths[name]) for name in files if name in paths):
-        for source, file in sources.items():
-            if file and same_file(path, Path(file)):
-                raise CauceError(f"{path} is the input {source}: give the result another name.")
-        if any(same_file(path, paths[other]) for other in paths if other != name):
-            raise CauceError(f"Two results would be written to {path}: give each its own name.")
+    def write(self, outputs: Outputs) -> dict[str, Any]:
+        made = [d for d in self._destinations if d.output.name in outputs]
+        # A database has no draft, so it is not touched until all else has been written.
+        direct = [d for d in made if not (d.place or d.in_memory)]
+        drafted = [d for d in made if d.place or d.in_memory]
+        results: dict[str, Any] = {}
+        for done, one in enumerate(drafted):
+            self._reader.feedback.setProgress(97 + 2 * done / len(drafted))
+            results[one.output.name] = self._draft(one, outputs[one.output.name])
+        self._reader.feedback.setProgress(99)
+        self._check_cancel()
+        for one in direct:
+            results[one.output.name] = self._direct(one, outputs[one.output.name])
+        put_in_place(list(self._drafts.values()))
+        for one in made:
+            if isinstance(table := outputs[one.output.name], Table):
+                self._load_on_completion(one, results[one.output.name], table)
+        return results
 
+    def _check_cancel(self) -> None:
+        if self._reader.feedback.isCanceled():
+            raise CancelledError
 
-def write_table(
-    table: Table,
-    algorithm: QgsProcessingAlgorithm,
-    where: tuple[dict[str, Any], str, QgsProcessingContext],
-    carried: dict[str, QgsField],
-) -> str | None:
-    """Fill the sink of one output and return its id; None if the user skipped that output."""
-    # Only CSV needs it: in xlsx, GDAL marks every text cell as text.
-    is_csv = _destination(*where).lower().endswith(".csv")
-    fields = QgsFields()
-    for name, kind in table.columns.items():
-        field = attributes.new_field(name, kind)
-        # The user's fields keep their width. Ours are remade: a shapefile may have narrowed them.
-        if name not in FIELDS and name in carried and carried[name].type() == field.type():
-            field = QgsField(carried[name])
-        if name.lower() == "fid" and kind != "int":  # a GeoPackage keeps that name for its key
-            field.setName(f"{name}_in")
-        if is_csv:
-            field.setName(guarded(field.name()))
-        fields.append(field)
-    crs = QgsCoordinateReferenceSystem(f"WKT:{table.crs}" if table.crs else "")
-    shape = QgsWkbTypes.parseType(table.geometry or "NoGeometry")
-    # An input's fid may repeat, if its features were merged from several layers.
-    renumber = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
-    sink, layer_id = algorithm.parameterAsSink(*where, fields, shape, crs, renumber)
-    if sink is None:
-        return None
-    kinds = list(table.columns.values())
-    for row, source in zip(table.typed_rows(), table.features, strict=True):
-        feature = QgsFeature(fields)
-        cells = map(guarded, row) if is_csv else row
-        feature.setAttributes(list(map(attributes.from_plain, cells, kinds)))
-        if source.wkb:
-            geometry = QgsGeometry()
-            geometry.fromWkb(source.wkb)
-            feature.setGeometry(geometry)
-        if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-            raise CauceError(
-                f"The output {where[1]} cannot be written ({sink.lastError()}): choose another "
-                "file, or close it in other programs."
+    def _draft(self, one: Destination, made: Any) -> str:
+        self._check_cancel()
+        if one.place is None:
+            return self._fill(one, None, made, self._reader.context)
+        draft = self._drafts[_key(one.place)]
+        with draft.writing():
+            if not isinstance(made, Table):
+                draft.path.write_bytes(file_content(made, one.output.kind))
+                return one.text
+            if one.keeps_file and draft not in self._begun:
+                draft.start_from_earlier(self._check_cancel)
+            self._begun.add(draft)
+            return self._draft_layer(one, one.place, draft, made)
+
+    def _draft_layer(self, one: Destination, place: Place, draft: Draft, table: Table) -> str:
+        layer = f"|layername={place.layer}" if place.layer else ""
+        before = _count(draft.path, layer) if one.appends else 0
+        # A context of its own, which takes with it any layer that QGIS opens on the draft.
+        context = core.QgsProcessingContext()
+        context.copyThreadSafeSettings(self._reader.context)
+        try:
+            layer_id = self._fill(one, draft.path, table, context)
+        finally:
+            sip.delete(context)
+        draft.require_room()
+        if "|layername=" in layer_id:  # a driver may have changed the name
+            layer = layer_id[layer_id.index("|layername=") :]
+        countable = draft.path.suffix.lower() in _COUNTABLE
+        if countable and _count(draft.path, layer) < before + len(table.features):
+            raise unwritable(place.file, "some rows were not saved")
+        return f"{place.file}{layer}"
+
+    def _direct(self, one: Destination, table: Any) -> str:
+        try:
+            return self._fill(one, None, table, self._reader.context)
+        except CauceError:
+            self._reader.feedback.pushWarning(
+                tr(f"The table of the output {one.output.name} may be incomplete: check it.")
             )
-    sink.flushBuffer()
-    return str(layer_id)
+            raise
+
+    def _fill(
+        self, one: Destination, file: Path | None, table: Table, context: core.QgsProcessingContext
+    ) -> str:
+        parameter = self._reader.algorithm.parameterDefinition(one.output.name)
+        # To stop halfway through a database's table would leave half a result.
+        check = self._check_cancel if one.place or one.in_memory else lambda: None
+        named = str(one.place.file) if one.place else one.output.name
+        return sinks.fill(
+            parameter, one.at(file), table, self._reader.fields, context, check, named
+        )
+
+    def _load_on_completion(self, one: Destination, layer_id: str, table: Table) -> None:
+        name, context = one.output.name, self._reader.context
+        if project := one.definition.destinationProject:
+            title = one.definition.destinationName or tr(one.output.label)
+            hint = core.QgsProcessingUtils.LayerHint.Vector
+            details = core.QgsProcessingContext.LayerDetails(title, project, name, hint)
+            context.addLayerToLoadOnCompletion(layer_id, details)
+        styles.style_when_loaded(context, layer_id, name, table)
+
+
+def _key(place: Place) -> str:
+    return os.path.normcase(os.path.realpath(place.file))
+
+
+def _make_folder(file: Path, stack: contextlib.ExitStack) -> None:
+    """It goes again if the run leaves it empty."""
+    try:
+        for folder in reversed([folder for folder in file.parents if not folder.exists()]):
+            folder.mkdir(exist_ok=True)
+            stack.callback(_remove_if_empty, folder)
+    except OSError as error:
+        raise unwritable(file, error.strerror or "") from None
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with contextlib.suppress(OSError):
+        folder.rmdir()
+
+
+def _count(file: Path, layer_name: str) -> int:
+    """By reading them: a header can promise rows that a full disk never took."""
+    options = core.QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    layer = core.QgsVectorLayer(f"{file}{layer_name}", "", "ogr", options)
+    try:
+        return sum(1 for _ in layer.getFeatures()) if layer.isValid() else 0
+    finally:
+        sip.delete(layer)

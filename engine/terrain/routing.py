@@ -15,6 +15,7 @@ from .dem import Dem
 from .directions import flow_directions, load_pysheds
 from .ditches import dig_ditches
 from .grid import Grid
+from .heights import Heights
 from .kernels import OUTSIDE, flats, flood, flow, masks
 from .kernels.breach import breach
 from .network import Network
@@ -42,28 +43,23 @@ class Works:
 
 def route(dem: Dem, works: Works, progress: Progress = SILENT) -> Network:
     """Route the DEM, or fetch the routing that the same DEM and works gave before."""
-    grid = dem.grid
-    settings = (dem.band, dem.scale, dem.offset, dem.dataset.nodatavals, dem.source.raster.nodata)
-    place = (tuple(grid.affine), grid.crs.to_wkt(), grid.width, grid.height)
-    # The path counts: the tiles of a mosaic may differ from those of its copy.
-    identity = repr((settings, place, dem.source, works.breach_metres, works.ditch_metres)).encode()
+    grid, heights = dem.grid, Heights(dem)
+    lengths = repr((works.breach_metres, works.ditch_metres)).encode()
     shapes = (works.road_lines, works.culverts, works.streams)
-    name = cache.key(dem.files, [identity, *(b"".join(s.wkb for s in group) for group in shapes)])
-    if arrays := name and cache.load(name):
+    name = heights.key([lengths, *(b"".join(s.wkb for s in group) for group in shapes)])
+    if arrays := cache.load(name, grid.width * grid.height):
         progress.info(f"Using the earlier routing of {dem.source.name}.")
     else:
-        arrays = _compute(dem, works, progress)
-        if name:
-            cache.store(name, arrays)
+        progress.at(0.0, f"Reading {dem.source.name}.")
+        arrays = _compute(dem, heights.read(), works, progress)
+        cache.store(name, arrays)
     progress.at(1.0)
     z, flags, direction, area = arrays
     return Network(grid, z, flags, direction, area, dem.warnings)
 
 
-def _compute(dem: Dem, works: Works, progress: Progress) -> list[np.ndarray]:
+def _compute(dem: Dem, z: np.ndarray, works: Works, progress: Progress) -> list[np.ndarray]:
     grid = dem.grid
-    progress.at(0.0, f"Reading {dem.source.name}.")
-    z = dem.read()
     flags, blanked = masks.classify(z, grid.width, dem.source.zero_is_sea)
     if flags.min() & OUTSIDE and (flags & OUTSIDE).all():
         raise CauceError(

@@ -43,14 +43,18 @@ class Worker:
         language: str = "en",
     ) -> Outputs:
         order = messages.line(run=tool, wanted=wanted, language=language)
-        request = [*messages.value_lines(inputs), order]
+        request = []
+        for line in messages.value_lines(inputs):
+            if cancelled():
+                raise CancelledError
+            request.append(line)
         while not self._turn.acquire(timeout=POLL_SECONDS):
             if cancelled():
                 raise CancelledError
         answered = False
         try:
             child = self._started(python, progress)
-            child.write(request)
+            child.write([*request, order])
             outputs: Outputs = {}
             last = self._listen(child, outputs, progress, cancelled)
             answered = True
