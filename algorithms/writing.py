@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from osgeo import ogr
 from qgis import core
 from qgis.PyQt import sip
 
@@ -83,7 +84,7 @@ class Writer:
             return self._draft_layer(one, one.place, draft, made)
 
     def _draft_layer(self, one: Destination, place: Place, draft: Draft, table: Table) -> str:
-        layer = f"|layername={place.layer}" if place.layer else ""
+        layer = place.layer or (draft.path.stem if one.appends else "")
         before = _count(draft.path, layer) if one.appends else 0
         # A context of its own, which takes with it any layer that QGIS opens on the draft.
         context = core.QgsProcessingContext()
@@ -93,12 +94,11 @@ class Writer:
         finally:
             sip.delete(context)
         draft.require_room()
-        if "|layername=" in layer_id:  # a driver may have changed the name
-            layer = layer_id[layer_id.index("|layername=") :]
+        layer = layer_id.partition("|layername=")[2] or layer  # a driver may change the name
         countable = draft.path.suffix.lower() in _COUNTABLE
         if countable and _count(draft.path, layer) < before + len(table.features):
             raise unwritable(place.file, "some rows were not saved")
-        return f"{place.file}{layer}"
+        return f"{place.file}|layername={layer}" if place.layer else str(place.file)
 
     def _direct(self, one: Destination, table: Any) -> str:
         try:
@@ -149,12 +149,13 @@ def _remove_if_empty(folder: Path) -> None:
         folder.rmdir()
 
 
-def _count(file: Path, layer_name: str) -> int:
-    """By reading them: a header can promise rows that a full disk never took."""
-    options = core.QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
-    layer = core.QgsVectorLayer(f"{file}{layer_name}", "", "ogr", options)
-    try:
-        return sum(1 for _ in layer.getFeatures()) if layer.isValid() else 0
-    finally:
-        sip.delete(layer)
+def _count(file: Path, name: str) -> int:
+    """By reading the rows: a header can promise some that a full disk never took."""
+    # Not as a layer of QGIS, which would keep the draft open after the layer had gone.
+    with contextlib.suppress(RuntimeError):  # how GDAL fails, if anyone has asked it to raise
+        if (source := ogr.Open(str(file))) is not None:
+            layer = source.GetLayerByName(name) if name else None
+            if layer is None and (not name or source.GetLayerCount() == 1):
+                layer = source.GetLayer(0)
+            return 0 if layer is None else sum(1 for _ in layer)
+    return 0

@@ -7,6 +7,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from qgis import core
@@ -82,6 +83,9 @@ def impatient(monkeypatch):
     monkeypatch.setattr("cauce.engine.sqlite_files.PATIENCE_SECONDS", 0.05)
     yield
     core.QgsProject.instance().clear()
+    # Windows could neither rename nor delete a draft that is still open.
+    still_open = [os.path.realpath(handle) for handle in Path("/proc/self/fd").glob("*")]
+    assert not [path for path in still_open if "unfinished" in path]
 
 
 @pytest.fixture

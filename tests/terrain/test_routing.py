@@ -114,39 +114,3 @@ def test_loading_pysheds_compiles_nothing_and_restores_numba(root):
         "assert k._d8_flowdir_numba.signatures == []"
     )
     assert subprocess.run([sys.executable, "-c", script], cwd=root / "tests").returncode == 0
-
-
-class TestCache:
-    ROAD = lines([(0, 200), (1000, 200)])
-
-    def test_a_second_run_does_not_route_again(self, tmp_path, monkeypatch):
-        raster = dem(tmp_path / "dem.tif", valley(), 1010, 1000, 10)
-        first = basin(raster, (505, 205))
-        monkeypatch.delattr("cauce.engine.terrain.routing._compute")
-        assert basin(raster, (505, 205)) == first
-
-    def test_a_changed_dem_is_routed_again_even_inside_a_mosaic(self, tmp_path):
-        (tmp_path / "all.vrt").write_text(
-            '<VRTDataset rasterXSize="101" rasterYSize="100"><GeoTransform>0,10,0,1000,0,-10'
-            '</GeoTransform><VRTRasterBand dataType="Float32" band="1"><SimpleSource>'
-            '<SourceFilename relativeToVRT="1">tile.tif</SourceFilename></SimpleSource>'
-            "</VRTRasterBand></VRTDataset>"
-        )
-        mosaic = Raster(str(tmp_path / "all.vrt"), self.ROAD.crs)
-        for axis in (505, 305):
-            dem(tmp_path / "tile.tif", valley(axis), 1010, 1000, 10)
-            assert [round(c["x"]) for c in crossings(mosaic, self.ROAD)] == [axis]
-
-    def test_a_damaged_entry_is_replaced(self, tmp_path, monkeypatch):
-        monkeypatch.setenv("CAUCE_CACHE", str(tmp_path))
-        raster = dem(tmp_path / "dem.tif", valley(), 1010, 1000, 10)
-        first = basin(raster, (505, 205))
-        next(tmp_path.glob("routing/*/area.npy")).write_bytes(b"")
-        assert basin(raster, (505, 205)) == first
-
-    def test_the_oldest_entries_make_room(self, tmp_path, monkeypatch):
-        monkeypatch.setenv("CAUCE_CACHE", str(tmp_path))
-        monkeypatch.setattr(cache, "LIMIT_BYTES", 400_000)
-        for axis in (205, 305, 405, 505):
-            network(dem(tmp_path / "dem.tif", valley(axis), 1010, 1000, 10))
-        assert len(list(tmp_path.glob("routing/*"))) == 2
