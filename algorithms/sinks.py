@@ -31,6 +31,8 @@ def fill(
     shape = core.QgsWkbTypes.parseType(table.geometry or "NoGeometry")
     # An input's fid may repeat, if its features were merged from several layers.
     renumber = core.QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
+    if where.useRemapping():  # QGIS sets them too late, and would append empty rows
+        context.expressionContext().setFields(fields)
     try:
         sink, layer_id = core.QgsProcessingParameters.parameterAsSink(
             parameter, {parameter.name(): where}, fields, shape, crs, context, renumber
