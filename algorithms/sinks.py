@@ -39,7 +39,7 @@ def fill(
         )
     except core.QgsProcessingException as error:
         # Its first words repeat the destination, with a database's password.
-        raise unwritable(named, _one_line(str(error).partition(": ")[2])) from None
+        raise unwritable(named, str(error).partition(": ")[2]) from None
     kinds = list(table.columns.values())
     try:
         for row, source in zip(table.typed_rows(), table.features, strict=True):
@@ -52,18 +52,12 @@ def fill(
                 geometry.fromWkb(source.wkb)
                 feature.setGeometry(geometry)
             if not sink.addFeature(feature, core.QgsFeatureSink.Flag.FastInsert):
-                raise unwritable(named, _one_line(sink.lastError()))
+                raise unwritable(named, sink.lastError())
         if not sink.flushBuffer():
-            raise unwritable(named, _one_line(sink.lastError()))
+            raise unwritable(named, sink.lastError())
     finally:
         sip.delete(sink)  # now: a traceback would keep its file open
     return str(layer_id)
-
-
-def _one_line(text: str) -> str:
-    """GDAL quotes whole SQL statements, and gives the cause last."""
-    line = " ".join(text.split())
-    return line if len(line) <= 160 else f"…{line[-160:]}"
 
 
 def _fields(table: Table, carried: dict[str, core.QgsField], is_csv: bool) -> core.QgsFields:

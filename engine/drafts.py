@@ -22,9 +22,13 @@ _SIDE_FILES = {
     ".mif": (".mid",),
 }
 _JOURNALS = ("-wal", "-shm", "-journal")
+_LONGEST_CAUSE = 160
 
 
 def unwritable(path: Path | str, cause: str) -> CauceError:
+    cause = " ".join(cause.split())
+    if len(cause) > _LONGEST_CAUSE:  # GDAL quotes whole SQL statements, and gives the cause last
+        cause = "…" + cause[-_LONGEST_CAUSE:]
     return CauceError(
         f"{path} cannot be written ({cause}): choose a folder that exists and has "
         "room, and close the file in other programs."

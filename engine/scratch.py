@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import secrets
 import shutil
 import sqlite3
-import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,7 +18,9 @@ _STARTING_SECONDS = 60
 def scratch(parent: Path) -> Iterator[Path]:
     """An empty folder under ``parent``, removed afterwards; after a kill, by the next such call."""
     _sweep(parent)
-    folder = Path(tempfile.mkdtemp(prefix=PREFIX, dir=parent))
+    # Not mkdtemp: on Windows, results would inherit its privacy and be closed to colleagues.
+    folder = parent / f"{PREFIX}{secrets.token_hex(4)}"
+    folder.mkdir()
     try:
         with _claim(folder):
             (folder / "new").mkdir()

@@ -36,7 +36,7 @@ def is_writable_database(path: Path) -> bool:
 
 def layers(path: Path) -> list[str]:
     """The names of a GeoPackage's layers and rasters; none for any other file."""
-    if path.suffix.lower() != ".gpkg" or not is_writable_database(path):
+    if path.suffix.lower() != ".gpkg" or not path.is_file():
         return []
     with _opened(path) as database:
         found = database.execute("SELECT table_name FROM gpkg_contents")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from ..drafts import unwritable
 from ..errors import CauceError
 from ..styles import layer_style
 from ..table import Table
@@ -50,11 +51,7 @@ def write_package(layers: Mapping[str, Table], path: Path) -> None:
             _add_styles(layers, draft)
             draft.replace(path)
     except (OSError, DataSourceError, DataLayerError, sqlite3.OperationalError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise CauceError(
-            f"{path} cannot be written ({cause}): choose a folder that exists and has "
-            "room, and close the file in other programs."
-        ) from None
+        raise unwritable(path, getattr(error, "strerror", None) or str(error)) from None
 
 
 def _add_styles(layers: Mapping[str, Table], path: Path) -> None:

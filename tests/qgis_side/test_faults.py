@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from qgis import core
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QEventLoop
 
 OUTPUTS = ("OUTPUT", "MAXIMA", "FITS")
 
@@ -119,7 +120,7 @@ def test_cancel_while_writing_changes_and_loads_nothing(earlier, tmp_path, perce
     assert contents(tmp_path) == before and not context.layersToLoadOnCompletion()
 
 
-def test_a_worker_killed_at_any_message_leaves_all_as_it_was(plugin, earlier, tmp_path):
+def test_a_worker_killed_before_or_after_it_answers_does_no_harm(plugin, earlier, tmp_path):
     before, worker, killed = contents(tmp_path), plugin.provider.runner.worker, []
 
     def kill(_):
@@ -258,3 +259,22 @@ def test_a_database_is_written_directly_and_only_after_the_drafts(earlier, tmp_p
     with pytest.raises(core.QgsProcessingException, match="FITS cannot be written") as error:
         run("frequency", values)
     assert contents(tmp_path) == before and "secret" not in str(error.value)
+
+
+def test_a_job_of_the_panel_tells_of_a_lock_and_the_next_one_works(earlier, tmp_path):
+    from cauce.ui.jobs import Jobs
+
+    jobs, told, before = Jobs(), [], contents(tmp_path)
+    jobs.failed.connect(told.append)
+
+    def run_job():
+        loop = QEventLoop()
+        jobs.run_tool("frequency", earlier, told.append)
+        jobs.busy_changed.connect(loop.quit)
+        loop.exec()
+
+    with locked(tmp_path / "f.gpkg"):
+        run_job()
+    assert "database is locked" in told[0] and contents(tmp_path) == before
+    run_job()
+    assert told[1]["OUTPUT"] == f"{tmp_path}/all.gpkg|layername=floods"
