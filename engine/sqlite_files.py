@@ -17,7 +17,7 @@ _PAGES = 1024
 
 
 def _opened(path: Path) -> contextlib.closing[sqlite3.Connection]:
-    return contextlib.closing(sqlite3.connect(path, PATIENCE_SECONDS, isolation_level=None))
+    return contextlib.closing(sqlite3.connect(path, timeout=PATIENCE_SECONDS, isolation_level=None))
 
 
 def is_writable_database(path: Path) -> bool:

@@ -79,7 +79,9 @@ def test_a_signal_that_comes_too_late_lets_all_the_results_arrive(quick, tmp_pat
 
 
 @pytest.mark.parametrize("fault", ["locked", "folder", "missing", "read-only"])
-def test_a_bad_destination_is_refused_before_computing(frequency, tmp_path, capsys, monkeypatch, fault):
+def test_a_bad_destination_is_refused_before_computing(
+    frequency, tmp_path, capsys, monkeypatch, fault
+):
     with contextlib.closing(sqlite3.connect(tmp_path / "o.gpkg")) as other:
         (tmp_path / "folder").mkdir()
         before = contents(tmp_path)
@@ -90,7 +92,10 @@ def test_a_bad_destination_is_refused_before_computing(frequency, tmp_path, caps
             if os.access(tmp_path / "o.html", os.W_OK):  # root may write anything
                 monkeypatch.setattr(os, "access", lambda path, _: Path(path).stat().st_mode & 0o200)
         else:
-            frequency += ["--report", str(tmp_path / ("folder" if fault == "folder" else "a/b.html"))]
+            frequency += [
+                "--report",
+                str(tmp_path / ("folder" if fault == "folder" else "a/b.html")),
+            ]
         assert main(frequency) == 1
     (line,) = capsys.readouterr().err.splitlines()
     causes = {"folder": "not a file", "missing": "No such file"}

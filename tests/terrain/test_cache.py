@@ -25,7 +25,10 @@ MOSAIC = (
     '<SourceFilename relativeToVRT="1">{}</SourceFilename></SimpleSource></VRTRasterBand>'
     "</VRTDataset>"
 )
-VOID = '<PAMDataset><PAMRasterBand band="1"><NoDataValue>110</NoDataValue></PAMRasterBand></PAMDataset>'
+VOID = (
+    '<PAMDataset><PAMRasterBand band="1"><NoDataValue>110</NoDataValue></PAMRasterBand>'
+    "</PAMDataset>"
+)
 
 
 @pytest.fixture(autouse=True)
@@ -139,7 +142,11 @@ def test_a_damaged_entry_is_replaced(tmp_path, entries, fault):
     whole = file.read_bytes()
     file.unlink()
     if fault != "missing":
-        damaged = {"empty": b"", "short": whole[:-99], "zeros": whole[:200].ljust(len(whole), b"\0")}
+        damaged = {
+            "empty": b"",
+            "short": whole[:-99],
+            "zeros": whole[:200].ljust(len(whole), b"\0"),
+        }
         damaged["another's"] = (other / "area.npy").read_bytes()
         damaged["swapped"] = file.with_name("z.npy").read_bytes()
         file.write_bytes(damaged[fault])
@@ -161,7 +168,9 @@ def test_the_entries_used_least_recently_make_room(entries, monkeypatch):
 def child(root, entries, script):
     start = "import conftest, os, numpy as np\nfrom cauce.engine.terrain import cache\n"
     settings = os.environ | {"CAUCE_CACHE": str(entries.parent)}
-    return subprocess.Popen([sys.executable, "-c", start + script], cwd=root / "tests", env=settings)
+    return subprocess.Popen(
+        [sys.executable, "-c", start + script], cwd=root / "tests", env=settings
+    )
 
 
 def test_a_draft_left_by_a_kill_is_not_served_and_goes_with_the_next_store(root, entries):

@@ -5,14 +5,12 @@ import numpy as np
 import pytest
 import shapely
 from affine import Affine
-from cauce.engine.table import Raster
-from cauce.engine.terrain import cache
 from cauce.engine.terrain.basins import delineate, label_basins
 from cauce.engine.terrain.directions import DIRMAP, load_pysheds
 from cauce.engine.terrain.kernels import DRAINS_OUT, EDGE, OUTSIDE, flood, masks
 from scipy.ndimage import gaussian_filter
 from skimage.morphology import reconstruction
-from synthetic import basin, crossings, dem, lines, network, valley, write_dem
+from synthetic import basin, dem, network, valley, write_dem
 
 
 def rough(seed, shape=(70, 90)):
