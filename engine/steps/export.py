@@ -15,6 +15,7 @@ from ..errors import CauceError
 from ..exports import schedule
 from ..exports.registry import ENTRIES
 from ..progress import Progress
+from ..scratch import scratch
 from ..table import Feature, Table
 from .culvert_words import known_word
 from .declarations.exports import OUTPUTS
@@ -85,7 +86,7 @@ def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) ->
         from ..formats.package import write_package
 
         progress.at(0.8, "Writing the package.")
-        with tempfile.TemporaryDirectory(prefix="cauce-") as folder:
+        with scratch(Path(tempfile.gettempdir())) as folder:
             packed = {name: _with_plain_shapes(table, name, True) for name, table in kept.items()}
             write_package(packed, path := Path(folder, "study.gpkg"))
             outputs["PACKAGE"] = path.read_bytes()
