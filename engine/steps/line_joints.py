@@ -10,14 +10,13 @@ from itertools import pairwise
 import numpy as np
 import shapely
 from pyproj import CRS
-from pyproj.crs import GeographicCRS
 from shapely.ops import substring
 
 from ..errors import CauceError
 from ..notes import Note
 from ..numbers import parse_number
 from ..table import Feature, Table
-from ..terrain.grid import Frame, between, transform
+from ..terrain.grid import Frame, between, degrees_of, transform
 
 
 class Plane:
@@ -30,7 +29,7 @@ class Plane:
         shapes = shapely.from_wkb([feature.wkb for feature in table.features])
         xy = shapely.get_coordinates(shapes)
         if crs and crs.geodetic_crs and len(xy):
-            degrees = GeographicCRS(datum=crs.geodetic_crs.datum)
+            degrees = degrees_of(crs)
             centre = transform(between(crs, degrees), np.median(xy, axis=0))
             if not (np.isfinite(centre).all() and abs(centre[1]) < 90 and abs(centre[0]) <= 360):
                 raise CauceError(

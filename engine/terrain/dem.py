@@ -7,7 +7,7 @@ import re
 import warnings
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ import psutil
 import rasterio
 from pyproj import CRS
 from pyproj.exceptions import ProjError
-from rasterio.enums import MaskFlags, Resampling
+from rasterio.enums import ColorInterp, MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.vrt import WarpedVRT
 from rasterio.windows import Window
@@ -24,6 +24,7 @@ from rasterio.windows import Window
 from ..errors import CauceError
 from ..table import Raster
 from .grid import Frame, Grid
+from .resampling import resampled
 
 BYTES_PER_CELL = 50
 MOST_CELLS = 2**31 - 2**20  # cells are indexed with 32 bits
@@ -58,6 +59,7 @@ class Dem:
     scale: float  # metres = value × scale + offset
     offset: float
     warnings: tuple[str, ...]
+    original: Dem | None = None  # the file's own grid, if this one is resampled from it
 
     def read(self) -> np.ndarray:
         """Heights in metres, flat, with NaN on the rim and wherever there is no data."""
@@ -66,40 +68,59 @@ class Dem:
 
     def part(self, down: slice, across: slice) -> np.ndarray:
         """As slicing the grid of all the heights, but reading only that part, strip by strip."""
-        dataset = self.dataset
+        height = self.grid.height - 2
         ys, xs = range(self.grid.height)[down], range(self.grid.width)[across]
         z = np.full((len(ys), len(xs)), np.nan, np.float32)
         # The file has no rim.
-        first, stop = bisect_left(xs, 1), bisect_left(xs, dataset.width + 1)
+        first, stop = bisect_left(xs, 1), bisect_left(xs, self.grid.width - 1)
         if first == stop:
             return z
         left, width = xs[first] - 1, xs[stop - 1] - xs[first] + 1
-        masked = MaskFlags.per_dataset in dataset.mask_flag_enums[self.band - 1]
-        nodata = dataset.nodatavals[self.band - 1]
         rows = max(256, _STRIP_CELLS // width // 256 * 256)
-        for top in range(0, dataset.height, rows):
-            low, high = (bisect_left(ys, 1 + min(row, dataset.height)) for row in (top, top + rows))
+        for top in range(0, height, rows):
+            low, high = (bisect_left(ys, 1 + min(row, height)) for row in (top, top + rows))
             if low == high:
                 continue
             window = Window(left, ys[low] - 1, width, ys[high - 1] - ys[low] + 1)
-            raw = dataset.read(self.band, window=window)[:: ys.step, :: xs.step]
-            strip = z[low:high, first:stop]
-            with np.errstate(over="ignore", invalid="ignore"):
-                plain = self.scale == 1 and self.offset == 0
-                strip[:] = raw if plain else raw * np.float64(self.scale) + self.offset
-                missing = (strip < LOWEST_LAND) | (strip > HIGHEST_LAND) | _is_marker(raw, nodata)
-                for least, most in self.source.raster.nodata:
-                    missing |= (raw >= least) & (raw <= most)
-            if masked:
-                missing |= dataset.read_masks(self.band, window=window)[:: ys.step, :: xs.step] == 0
-            strip[missing] = np.nan
+            steps, strip = np.s_[:: ys.step, :: xs.step], z[low:high, first:stop]
+            if self.original:
+                strip[:] = resampled(self.original.part, self.original.grid, self.grid, window)[
+                    steps
+                ]
+            else:
+                self._fill(strip, window, steps)
         return z
 
+    def _fill(self, strip: np.ndarray, window: Window, steps: tuple[slice, slice]) -> None:
+        dataset = self.dataset
+        raw = dataset.read(self.band, window=window)[steps]
+        with np.errstate(over="ignore", invalid="ignore"):
+            plain = self.scale == 1 and self.offset == 0
+            strip[:] = raw if plain else raw * np.float64(self.scale) + self.offset
+            missing = (strip < LOWEST_LAND) | (strip > HIGHEST_LAND)
+            for marker in self._markers():
+                missing |= raw == marker
+            for least, most in self.source.raster.nodata:
+                missing |= (raw >= least) & (raw <= most)
+        if not {MaskFlags.all_valid, MaskFlags.nodata} & {*dataset.mask_flag_enums[self.band - 1]}:
+            missing |= dataset.read_masks(self.band, window=window)[steps] == 0
+        for alpha in _alpha_bands(dataset):  # GDAL's mask heeds only those of 8 or 16 bits
+            missing |= dataset.read(alpha, window=window)[steps] == 0
+        strip[missing] = np.nan
 
-def _is_marker(raw: np.ndarray, nodata: float | None) -> np.ndarray:
-    # In feet, -999 and 9999 would pass for land.
-    found = (raw == -999) | (raw == 9999)
-    return found if nodata is None else found | (raw == nodata)
+    def _markers(self) -> list[float]:
+        """Stored values that mean no data, though as feet or centimetres they pass for land."""
+        nodata = self.dataset.nodatavals[self.band - 1]
+        declared = [] if nodata is None else [nodata]
+        if self.offset:  # heights packed into the whole range of their type
+            return declared
+        if self.scale < METRES_PER["feet"]:
+            return [*declared, -9999, -32767, -32768]
+        return [*(declared or [9999]), -999]
+
+
+def _alpha_bands(dataset: Any) -> list[int]:
+    return [n for n, meaning in enumerate(dataset.colorinterp, 1) if meaning == ColorInterp.alpha]
 
 
 @contextlib.contextmanager
@@ -115,9 +136,10 @@ def open_dem(source: DemSource, frame: Frame | None = None) -> Iterator[Dem]:
             unit, doubts = _z_unit(source, dataset, band, full_crs)
             scale, offset = dataset.scales[band - 1] * unit, dataset.offsets[band - 1] * unit
             grid = _grid(source, dataset, full_crs.to_2d(), frame)
+            dem = Dem(source, dataset, files, grid, band, scale, offset, doubts)
             if grid.distortion > _MOST_DISTORTION:
-                dataset, grid = _in_utm(source, dataset, grid, frame, stack)
-            yield Dem(source, dataset, files, grid, band, scale, offset, doubts)
+                dem = replace(dem, grid=_in_utm(source, dataset, grid, frame), original=dem)
+            yield dem
     except RasterioError as error:
         cause = " ".join(str(error.__cause__ or error).split()).rstrip(".")
         raise CauceError(
@@ -147,7 +169,7 @@ def _crs(source: DemSource, dataset: Any) -> CRS:
             f"The DEM {source.name} has no usable CRS: set the one that its coordinates are in on "
             "the layer (Properties, Source), or with --dem-crs on the command line."
         )
-    return (crs.source_crs or crs) if crs.is_bound else crs
+    return crs
 
 
 def _band(source: DemSource, dataset: Any) -> int:
@@ -155,8 +177,9 @@ def _band(source: DemSource, dataset: Any) -> int:
         raise CauceError(
             f"The DEM {source.name} has no band {source.band}: choose from 1 to {dataset.count}."
         )
-    if source.band or dataset.count == 1:
-        return source.band or 1
+    bands = [n for n in dataset.indexes if n not in _alpha_bands(dataset)]
+    if source.band or len(bands) == 1:
+        return source.band or bands[0]
     heights = re.compile(r"elev.*|dem|dtm|mde|mdt|height|alt.*|cota.*|z", re.IGNORECASE)
     named = [n for n, text in enumerate(dataset.descriptions, 1) if heights.fullmatch(text or "")]
     if len(named) != 1:
@@ -204,23 +227,13 @@ def _grid(source: DemSource, dataset: Any, crs: CRS, frame: Frame | None) -> Gri
     return grid
 
 
-def _in_utm(
-    source: DemSource, dataset: Any, grid: Grid, frame: Frame | None, stack: contextlib.ExitStack
-) -> tuple[Any, Grid]:
-    """Resample a grid whose cells are not rectangles on the ground, such as a sinusoidal one."""
+def _in_utm(source: DemSource, dataset: Any, grid: Grid, frame: Frame | None) -> Grid:
+    """For a grid whose cells are not rectangles on the ground, such as a sinusoidal one."""
     longitude, latitude = grid.centre
     zone = int((longitude + 180) % 360 // 6) + 1
     crs = CRS.from_epsg((32600 if latitude >= 0 else 32700) + zone)
-    warped = WarpedVRT(
-        dataset,
-        src_crs=grid.crs.to_wkt(),
-        crs=crs.to_wkt(),
-        resampling=Resampling.bilinear,
-        dtype="float32",
-        src_nodata=dataset.nodata,
-        nodata=np.nan,
-    )
-    return stack.enter_context(warped), _grid(source, warped, crs, frame)
+    with WarpedVRT(dataset, src_crs=grid.crs.to_wkt(), crs=crs.to_wkt()) as warped:
+        return _grid(source, warped, crs, frame)
 
 
 def available_memory() -> int:

@@ -5,13 +5,12 @@ from __future__ import annotations
 import numpy as np
 import shapely
 from pyproj import CRS
-from pyproj.crs import GeographicCRS, ProjectedCRS
 from pyproj.crs.coordinate_operation import LambertAzimuthalEqualAreaConversion
 from pyproj.exceptions import ProjError
 
 from ..errors import CauceError
 from ..table import Table
-from .grid import between, transform
+from .grid import between, degrees_of, projected, transform
 
 _PIECES = 32  # a long straight edge is a curve in another CRS
 
@@ -25,13 +24,13 @@ class EqualAreaPlane:
 
     def __init__(self, around: Table) -> None:
         crs = _crs(around)
-        degrees = GeographicCRS(datum=(crs.geodetic_crs or crs).datum)
+        degrees = degrees_of(crs)
         middle = np.median(shapely.get_coordinates(_shapes(around)), axis=0)
         longitude, latitude = transform(between(crs, degrees), middle)
         if not (abs(latitude) <= 90 and abs(longitude) <= 360):
             raise _misplaced(around)
         conversion = LambertAzimuthalEqualAreaConversion(latitude, longitude)
-        self.crs = ProjectedCRS(conversion, geodetic_crs=degrees)
+        self.crs = projected(conversion, degrees)
 
     def shapes(self, table: Table) -> np.ndarray:
         """Each feature's shape on the plane, made valid; None where it has none."""

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from affine import Affine
 from pyproj import CRS, Transformer
-from pyproj.crs import GeographicCRS, ProjectedCRS
+from pyproj.crs import BoundCRS, CoordinateOperation, GeographicCRS, ProjectedCRS
 from pyproj.crs.coordinate_operation import TransverseMercatorConversion
 
 _SAMPLES = 65
@@ -27,12 +27,26 @@ def between(source: CRS | str, target: CRS | str) -> Transformer:
     return Transformer.from_crs(source, target, always_xy=True)
 
 
+def degrees_of(crs: CRS) -> CRS:
+    """Longitude and latitude on the datum of ``crs``."""
+    return _with_shift(GeographicCRS(datum=(crs.geodetic_crs or crs).datum), crs.to_2d())
+
+
+def projected(conversion: CoordinateOperation, degrees: CRS) -> CRS:
+    return _with_shift(ProjectedCRS(conversion, geodetic_crs=degrees.geodetic_crs), degrees)
+
+
+def _with_shift(crs: CRS, like: CRS) -> CRS:
+    """A CRS with TOWGS84 holds its shift apart from its datum. Without it PROJ shifts nothing."""
+    return CRS(BoundCRS(crs, like.target_crs, like.coordinate_operation)) if like.is_bound else crs
+
+
 class Frame:
     """A plane in ground metres around a site, for work on roads and sections."""
 
     def __init__(self, degrees: CRS, longitude: float, latitude: float) -> None:
         conversion = TransverseMercatorConversion(latitude, longitude)
-        self.crs = ProjectedCRS(conversion, geodetic_crs=degrees)
+        self.crs = projected(conversion, degrees)
         self._to_degrees = between(self.crs, degrees)
         self._from_degrees = between(degrees, self.crs)
         self._geod: Any = degrees.get_geod()
@@ -61,7 +75,7 @@ class Grid:
         self.height, self.width = rows + 2, columns + 2
         self.affine = affine * Affine.translation(-1, -1)
         self.crs = crs
-        degrees = GeographicCRS(datum=(crs.geodetic_crs or crs).datum)
+        degrees = degrees_of(crs)
         self._to_degrees = between(crs, degrees)
         self._geod: Any = degrees.get_geod()
         centre = self._degrees(np.array([self.width, self.height]) / 2)
