@@ -43,9 +43,8 @@ def read_layer(source: str) -> Table:
                     f"{Path(path).name} has the layers {', '.join(names)}: choose one by adding "
                     "|layername=NAME to its path."
                 )
-            with pyogrio.raw.open_arrow(path, layer or names[0]) as (meta, stream):
-                rows = nanoarrow.Array(stream).to_pylist()
-    except (DataSourceError, DataLayerError) as error:
+            meta, rows = _read(path, layer or names[0])
+    except (DataSourceError, DataLayerError, UnicodeDecodeError) as error:
         raise CauceError(f"The layer {source} cannot be read ({error}): check its path.") from None
     kinds = zip(meta["fields"], meta["ogr_types"], meta["ogr_subtypes"], strict=True)
     columns = {
@@ -54,9 +53,31 @@ def read_layer(source: str) -> Table:
     }
     geometry = meta["geometry_name"] or "wkb_geometry"
     features = [Feature({n: _plain(row[n]) for n in columns}, row.get(geometry)) for row in rows]
+    if any(feature.wkb and _is_curved(feature.wkb) for feature in features):
+        name = layer or names[0]
+        raise CauceError(
+            f"The layer {name} has geometries that cannot be read: convert curves to straight "
+            "segments and repair the rest."
+        )
     crs = None if "Undefined" in (meta["crs"] or "") else meta["crs"]
     whole = Path(path).resolve().as_posix() + (f"|layername={layer}" if layer else "")
     return Table(columns, features, meta["geometry_type"], crs, layer or names[0], whole)
+
+
+def _read(path: str, layer: str, encoding: str | None = None) -> tuple[Any, list[dict[str, Any]]]:
+    """Arrow hands over a shapefile's own bytes, unless GDAL knows or is told their encoding."""
+    with pyogrio.raw.open_arrow(path, layer, encoding=encoding) as (meta, stream):
+        if encoding or meta["encoding"] != "ISO-8859-1":
+            return meta, nanoarrow.Array(stream).to_pylist()
+    try:
+        return _read(path, layer, "UTF-8")
+    except UnicodeDecodeError:
+        return _read(path, layer, "CP1252")
+
+
+def _is_curved(wkb: bytes) -> bool:
+    """Shapely reads the first seven types of ISO WKB; thousands are added for Z and M."""
+    return int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") % 1000 > 7
 
 
 def _plain(value: Any) -> Any:
@@ -79,7 +100,11 @@ def write_layer(table: Table, path: Path, layer: str) -> None:
         else:
             data.append(np.array([None if v is None else str(v) for v in values], object))
     shapes = shapely.from_wkb([feature.wkb for feature in table.features])
-    measured = table.geometry in _MEASURED
+    geometry = table.geometry or ""
+    # A shapefile's lines and polygons may have several parts; a GeoPackage must declare that.
+    if any(s and s.geom_type == f"Multi{geometry.removesuffix(' Z')}" for s in shapes):
+        geometry = f"Multi{geometry}"
+    measured = geometry in _MEASURED
     wkb = shapely.to_wkb(np.asarray(shapes, object), output_dimension=3 + measured, flavor="iso")
     pyogrio.raw.write(
         str(path),
@@ -89,7 +114,7 @@ def write_layer(table: Table, path: Path, layer: str) -> None:
         field_mask=empty,
         layer=layer,
         driver="GPKG",
-        geometry_type=_MEASURED.get(table.geometry or "", table.geometry),
+        geometry_type=_MEASURED.get(geometry, geometry or None),
         crs=table.crs,
         dataset_options={"VERSION": "1.2"},
         # An input's own fid or geom column is carried as an ordinary one.
