@@ -154,6 +154,17 @@ def test_a_profile_may_have_the_equations_applied_or_not(read, middle, end, stat
     assert after["status"] == status
 
 
+@pytest.mark.parametrize("end", [900, 950])
+def test_civil_3d_never_applies_the_equations_to_a_profile(read, end):
+    # The road's last station is 900, where a profile may end by chance.
+    rest = '<StaEquation staInternal="200" staBack="200" staAhead="100"/>'
+    rest += profile(pvis((0, 100), (600, 112), (end, 100)))
+    head = '<Application name="Autodesk Civil 3D" version="2023"/>'
+    _, after, beyond = read(landxml(alignment(STRAIGHT, rest), head=head))
+    assert level(after, 500) == approx(112) and not beyond["has_level"]
+    assert "equations applied" not in after["notes"]
+
+
 @pytest.mark.parametrize(
     ("element", "offsets"),
     [

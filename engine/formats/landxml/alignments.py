@@ -5,14 +5,13 @@ from __future__ import annotations
 import itertools
 from collections import Counter
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from ...errors import CauceError
 from ...progress import Progress
 from ..design_lines import DesignLine, Path, Stretch, choose, listing
-from .document import Document
+from .document import Document, Element
 from .plan import read_plan
 from .profile import profile_names, read_levels
 from .stationing import Zone, read_zones

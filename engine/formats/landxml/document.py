@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import re
 from pathlib import Path
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+
+# Only the tree is xml.etree's: defusedxml does all the parsing.
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder  # nosec B405
 
 import numpy as np
 from defusedxml import DefusedXmlException
@@ -124,6 +126,10 @@ class Document:
         said = {} if system is None else system.attrib
         code = said.get("epsgCode", "").upper().removeprefix("EPSG:").strip()
         return [text for text in (code and f"EPSG:{code}", said.get("ogcWktCode")) if text]
+
+    @property
+    def is_from_civil_3d(self) -> bool:
+        return any("Civil 3D" in a.get("name", "") for a in self.root.iterfind("Application"))
 
     def length(self, element: Element, name: str) -> float | None:
         """An attribute, in metres."""

@@ -9,13 +9,12 @@ from __future__ import annotations
 import cmath
 import itertools
 import math
-from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from ...errors import CauceError
 from ..design_lines import AGREE, STRAY, Path, arc, chords, straight
-from .document import Document, lacks, numbers
+from .document import Document, Element, lacks, numbers
 
 _MISFIT = 0.5  # metres by which a curve may miss its own end before it is refused
 _SCALE = 0.01  # a stated length within this share may be on the ground, or along chords

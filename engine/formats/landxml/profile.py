@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import itertools
 import math
-from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from ...errors import CauceError
 from ..design_lines import AGREE, chords, listing
-from .document import Document, lacks, numbers
+from .document import Document, Element, lacks, numbers
 from .stationing import Zone
 
 _OVERLAP = 0.05  # metres by which rounding may run one vertical curve into the next
@@ -69,7 +68,8 @@ def _levels(
     if len(rows) < 2 or any(len(row) != 2 for row in rows):
         raise lacks(profile, "PVI")
     points = np.array(rows) * document.unit
-    points[:, 0] = _internal(points[:, 0], zones, warnings)
+    if not document.is_from_civil_3d:  # whose manual says that it writes internal stations
+        points[:, 0] = _internal(points[:, 0], zones, warnings)
     steps = np.diff(points, axis=0)
     distinct = np.append(True, np.abs(steps).max(axis=1) > 1e-6)
     points, elements = points[distinct], list(itertools.compress(elements, distinct))

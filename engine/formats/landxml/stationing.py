@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from typing import Any
-from xml.etree.ElementTree import Element
 
 from ...errors import CauceError
 from ..design_lines import AGREE
-from .document import Document
+from .document import Document, Element
 
 
 @dataclass(frozen=True)
