@@ -19,6 +19,10 @@ class Desktop:
 
     def __init__(self):
         self.window, self.canvas, self.bar = QMainWindow(), gui.QgsMapCanvas(), gui.QgsMessageBar()
+        self.tree = gui.QgsLayerTreeView(self.window)
+        self.tree.setModel(
+            core.QgsLayerTreeModel(core.QgsProject.instance().layerTreeRoot(), self.tree)
+        )
 
     def mainWindow(self):
         return self.window
@@ -29,8 +33,14 @@ class Desktop:
     def messageBar(self):
         return self.bar
 
+    def layerTreeView(self):
+        return self.tree
+
     def activeLayer(self):
         return None
+
+    def setActiveLayer(self, layer):
+        self.tree.setCurrentLayer(layer)
 
     def browserModel(self):
         return None
