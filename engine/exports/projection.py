@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 import shapely
@@ -55,8 +56,7 @@ def _true_to_scale(crs: CRS, degrees: CRS, longitude: float, latitude: float) ->
         return False
     if "Pseudo" in crs.to_wkt():  # Web Mercator would pass near the equator
         return False
-    geod = degrees.get_geod()
-    assert geod
+    geod: Any = degrees.get_geod()
     ends = [geod.fwd(longitude, latitude, azimuth, 100)[:2] for azimuth in (0, 90)]
     plane = Transformer.from_crs(degrees, crs, always_xy=True)
     start = plane.transform(longitude, latitude)

@@ -52,7 +52,8 @@ _WORDS = {
     },
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
-    "verdict": {"pass": "Passes", "fail": "Fails"},
+    # A verdict, not a password.
+    "verdict": {"pass": "Passes", "fail": "Fails"},  # nosec B105
     "kind": {"sag": "Sag", "stream beside road": "Stream beside road"},
     **{f"{part}_class": {"over x": "Over X"} for part in ("out", "up", "abut", "pier", "bank")},
 }

@@ -150,8 +150,8 @@ class Analysis:
 
     @cached_property
     def _resampled(self) -> list[Fit]:
-        random, fits = np.random.default_rng(self.options.seed), []
-        for sample in random.choice(self.values, (RESAMPLES, len(self.values))):
+        generator, fits = np.random.default_rng(self.options.seed), []
+        for sample in generator.choice(self.values, (RESAMPLES, len(self.values))):
             with contextlib.suppress(NoFitError):  # the rest are counted below
                 fits.append(fit(sample, self.adopted.distribution, self.options))
         return fits

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 from ..hydraulics.barrel_profiles import Run
 from ..hydraulics.culverts import Culvert, CulvertFlow, analyse
@@ -89,7 +90,7 @@ def _inlet_lines(culvert: Culvert, flow: float, depth: float) -> Iterator[Line]:
     if isinstance(inlet, EquationInlet):
         yield from _equation_lines(culvert, inlet, flow, result)
         return
-    assert isinstance(inlet, PolynomialInlet)
+    inlet = cast(PolynomialInlet, inlet)
     intensity = UNITS * flow / (shape.span * shape.rise**1.5)
     working = f"1.811 × {flow:.4f} / ({shape.span:g} × {shape.rise:g}^1.5)"
     formula = "X = 1.811 q/(B D^1.5)"

@@ -7,6 +7,7 @@ import io
 import math
 import threading
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -99,7 +100,6 @@ def small_image(axes: Axes, bare: tuple[float, float, float, float] = (0, 0, 1, 
     ``bare`` is the share of the figure that a drawing without axes takes.
     """
     figure, (handles, labels) = axes.figure, axes.get_legend_handles_labels()
-    assert isinstance(figure.canvas, FigureCanvasAgg)
     lengths, columns = [len(_worded(label)) + _HANDLE_LETTERS for label in labels], 1
     for count in range(2, len(labels) + 1):
         if sum(part.max() for part in np.array_split(lengths, count)) <= _LEGEND_LETTERS:
@@ -120,8 +120,9 @@ def small_image(axes: Axes, bare: tuple[float, float, float, float] = (0, 0, 1, 
     top = 0.97 - 0.048 * math.ceil(len(labels) / columns)
     axes.set_position((0.15, 0.13, 0.82, top - 0.13) if axes.axison else bare)
     _word(figure)
-    figure.canvas.draw()
-    pixels = Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")
+    canvas = cast(FigureCanvasAgg, figure.canvas)
+    canvas.draw()
+    pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     few = pixels.quantize(64, Image.Quantize.FASTOCTREE)
     few.putpalette([255 if level > 250 else level for level in few.getpalette() or ()])
     image = io.BytesIO()

@@ -41,8 +41,7 @@ def put_ford(
         apron_up_m=LEAST_APRON,
         cutoff_m=cutoff or design.cutoff,
     )
-    if layout.culvert and design.vents_open:
-        _put_vents(record, design)
+    _put_vents(record, design)
     record.warn(*(f"{check}." for check in design.checks if not check.passes), *design.warnings)
     sizes = {"apron_m": apron, "cutoff_m": cutoff}
     if ours := [name for name, given in sizes.items() if not given and not record.is_locked(name)]:
@@ -56,7 +55,8 @@ def put_ford(
 
 def _put_vents(record: Record, design: FordDesign) -> None:
     culvert, shared = design.layout.culvert, design.vents_open
-    assert culvert and shared
+    if not (culvert and shared):
+        return
     record.put_all(
         vent_m=culvert.shape.rise,
         barrels=culvert.barrels,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import shapely
@@ -196,8 +196,7 @@ class LineMeasures:
 
     @cached_property
     def _ground(self) -> tuple[Grid, np.ndarray, Transformer, tuple[str, ...]]:
-        assert self._dem
-        with open_dem(self._dem) as dem:
+        with open_dem(cast(DemSource, self._dem)) as dem:
             z = dem.read().reshape(dem.grid.height, dem.grid.width)
             return dem.grid, z, between(self._system[0].to_2d(), dem.grid.crs), dem.warnings
 

@@ -29,7 +29,8 @@ _TABS = {
 #: Tabs that are hidden while a row has one of these structures.
 _NOT_FOR = {"Ford": "'culvert', 'bridge'", "Bridge": "'culvert', 'ford'"}
 
-_VERDICTS = {"pass": "Passes", "fail": "Fails"}
+# A verdict, not a password.
+_VERDICTS = {"pass": "Passes", "fail": "Fails"}  # nosec B105
 #: Fields that take one of a few words. A value that is not listed is shown in brackets, and kept.
 WORDS = {
     "status": {"ok": "OK", "warning": "Warning", "error": "Error"},

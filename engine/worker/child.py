@@ -36,7 +36,8 @@ class Child:
         options: dict[str, Any] = {"start_new_session": True}
         if sys.platform == "win32":
             options = {"creationflags": subprocess.CREATE_NO_WINDOW}
-        self.process = subprocess.Popen(  # nosec B603 - a list of arguments, no shell
+        # A list of arguments, and no shell.
+        self.process = subprocess.Popen(  # nosec B603
             command,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
