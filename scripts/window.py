@@ -12,6 +12,7 @@ import subprocess
 import sys
 import time
 import traceback
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -64,6 +65,7 @@ def drive(script: str, outcome: str) -> None:
     def run() -> None:
         # In place of QGIS's own, which would wait for a click.
         sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))
+        warnings.filterwarnings("error", category=DeprecationWarning, module=r"cauce\b")
         try:
             runpy.run_path(script)["main"](Window())
         except Exception:  # noqa: BLE001 - handed to the process that launched QGIS

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 from qgis import core
+from qgis.PyQt.QtTest import QTest
 
 
 def run_batch(rows):
@@ -19,7 +20,15 @@ def run_batch(rows):
     for name, module in list(sys.modules.items()):
         if name.startswith("processing") and hasattr(module, "iface"):
             module.iface = desktop
-    dialog = BatchAlgorithmDialog(algorithm("study"), desktop.window)
+
+    class Dialog(BatchAlgorithmDialog):
+        ended = False
+
+        def createSummaryTable(self, *arguments):
+            super().createSummaryTable(*arguments)
+            self.ended = True
+
+    dialog = Dialog(algorithm("study"), desktop.window)
     panel, context = dialog.mainWidget(), core.QgsProcessingContext()
     context.setProject(core.QgsProject.instance())
     panel.addRow(len(rows) - panel.batchRowCount())
@@ -32,6 +41,8 @@ def run_batch(rows):
             else:
                 panel.wrappers[row][column].setParameterValue(value, context)
     dialog.runAlgorithm()
+    while not dialog.ended:  # newer versions run the rows in the background
+        QTest.qWait(20)
     return desktop, dialog
 
 

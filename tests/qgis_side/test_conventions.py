@@ -125,7 +125,7 @@ def test_the_dialog_runs_selected_features_into_a_temporary_layer(desktop):
 def test_the_batch_dialog_runs_each_row_and_skips_empty_outputs(root, example, tmp_path):
     rows = [example | {"MIN_AREA": a, "CROSSINGS": str(tmp_path / f"over{a}.gpkg")} for a in (1, 5)]
     command = [sys.executable, root / "tests/qgis_side/batch.py", tmp_path, json.dumps(rows)]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stderr
     (small, labelled), (large, also_labelled) = sorted(json.loads(done.stdout.splitlines()[-1]))
     assert 1 <= small < 5 <= large and labelled and also_labelled

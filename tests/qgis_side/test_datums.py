@@ -11,7 +11,7 @@ def test_crossings_lie_on_the_road_when_the_dem_has_a_datum_shift_of_its_own(exa
     gdal.UseExceptions()
     gdal.Warp(str(tmp_path / "dem.tif"), example["DEM"], dstSRS=SHIFTED, dstNodata=-9999)
     given = {"DEM": str(tmp_path / "dem.tif"), "ROADS": example["ROADS"]}
-    crossings = processing.run("cauce:crossings", given)["OUTPUT"]
+    crossings = processing.run("cauce:crossings", given)["CROSSINGS"]
     roads = core.QgsVectorLayer(example["ROADS"])
     road = next(roads.getFeatures()).geometry()
     road.transform(
