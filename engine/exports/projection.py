@@ -65,10 +65,15 @@ def _true_to_scale(crs: CRS, degrees: CRS, longitude: float, latitude: float) ->
 
 
 def crs_name(crs: CRS) -> str:
+    """Its name; or else its projection, which a CRS with a datum shift holds one level down.
+
+    >>> crs_name(CRS("+proj=utm +zone=18 +ellps=intl +towgs84=-279,175,-379"))[:19]
+    'Transverse Mercator'
+    """
     code = crs.to_authority(min_confidence=100)
     if code:
         return f"{crs.name} ({':'.join(code)})"
-    operation = crs.coordinate_operation
+    operation = ((crs.is_bound and crs.source_crs) or crs).coordinate_operation
     if crs.name != "unknown" or operation is None:
         return crs.name
     return ", ".join([operation.method_name, *(f"{p.name} {p.value}" for p in operation.params)])
