@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
@@ -38,18 +39,19 @@ class Menu:
         iface.addToolBarIcon(self.actions["panel"])
 
     def remove(self) -> None:
+        """Deletes at once: when QGIS is closing, "later" comes after Python has ended."""
         if self.panel is not None:
             self.panel.shut_down()
             self.panel.visibilityChanged.disconnect(self.actions["panel"].setChecked)
             self._iface.removeDockWidget(self.panel)
-            self.panel.deleteLater()
+            sip.delete(self.panel)
         if self.dialog is not None:
             self.dialog.shut_down()
-            self.dialog.deleteLater()
+            sip.delete(self.dialog)
         self._iface.removeToolBarIcon(self.actions["panel"])
         for action in self.actions.values():
             self._iface.removePluginMenu(_MENU, action)
-            action.deleteLater()
+            sip.delete(action)
         self.panel = self.dialog = None
 
     def _panel(self) -> Panel:

@@ -46,7 +46,8 @@ WORDS = {
     },
     "control": {"inlet": "Inlet", "outlet": "Outlet"},
     "abutment": {"vertical": "Vertical", "wingwall": "Wingwalls", "spill_through": "Spill-through"},
-    "verdict": {"pass": "Passes", "fail": "Fails"},
+    # A verdict, not a password.
+    "verdict": {"pass": "Passes", "fail": "Fails"},  # nosec B105
     "dit_work": WORKS,
     "outlet": OUTLETS,
     "dit_lining": LININGS,
