@@ -9,6 +9,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -18,7 +19,7 @@ from ..engine.steps.parameters import FILE_KINDS, Outputs, Tool, file_content
 from ..engine.table import Table
 from . import definitions, groups, guidance, styles, writing
 from .language import tr
-from .reading import Reader
+from .reading import Reader, is_table_file
 from .runner import Runner
 
 ICON = groups.icon_path()
@@ -64,6 +65,17 @@ class StepAlgorithm(QgsProcessingAlgorithm):
             self.addParameter(definitions.input_definition(parameter))
         for output in self.tool.outputs:
             self.addParameter(definitions.output_definition(output))
+
+    def checkParameterValues(
+        self, values: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        # OGR cannot open every table that Cauce reads: one in UTF-16, or of a single column.
+        tables = (p.name for p in self.tool.parameters if p.kind == "table")
+        ours = [name for name in tables if is_table_file(values.get(name))]
+        stand_in = QgsVectorLayer("None", "", "memory")
+        checked = values | dict.fromkeys(ours, stand_in)
+        accepted, why = super().checkParameterValues(checked, context)
+        return accepted, why
 
     def processAlgorithm(
         self, values: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

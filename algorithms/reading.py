@@ -20,12 +20,14 @@ from qgis.core import (
     QgsProperty,
     QgsProviderRegistry,
     QgsRasterLayer,
+    QgsVectorLayer,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtCore import QUrl
 
 from ..engine.errors import CancelledError, CauceError
 from ..engine.formats.formulas import unguarded
-from ..engine.formats.tables import read_table
+from ..engine.formats.tables import SUFFIXES, read_table
 from ..engine.steps.parameters import LAYER_KINDS, Output, Parameter
 from ..engine.table import Feature, Raster, Table
 from . import attributes
@@ -56,8 +58,8 @@ class Reader:
         if attributes.is_null(given) or (isinstance(given, str) and not given):
             return None
         where = (self.values, name, self.context)
-        if kind == "table" and (path := self._plain_csv(name, given)):
-            return read_table(path)  # which copes with titles and code pages, as OGR does not
+        if kind == "table" and (table := self._own_reading(name, given)) is not None:
+            return table
         if kind in LAYER_KINDS:
             return self._table(algorithm.parameterAsSource(*where), parameter)
         if kind == "raster":
@@ -107,23 +109,30 @@ class Reader:
             given = given.source
         layer = self.algorithm.parameterAsLayer({name: given}, name, self.context)
         if layer is None:
-            return ""
+            return str(given) if is_table_file(given) else ""
         parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
         return str(parts.get("path") or "")
 
-    def _plain_csv(self, name: str, given: Any) -> Path | None:
-        """The file, if the layer is the whole of a saved CSV without geometry or types."""
+    def _own_reading(self, name: str, given: Any) -> Table | str | None:
+        """A layer that is the whole of a saved table, without geometry or types, is read as on the
+        command line, for OGR does not cope with titles and code pages. A workbook is left to the
+        worker, by its source.
+        """
         if isinstance(given, QgsProcessingFeatureSourceDefinition):
             return None
         layer = self.algorithm.parameterAsVectorLayer(self.values, name, self.context)
-        if layer is None or layer.providerType() != "ogr" or layer.isSpatial():
+        if layer is None:
+            source = given if is_table_file(given) else ""
+        elif layer.isSpatial() or _is_changed(layer):
             return None
-        path, fields = Path(layer.source()), layer.fields()
-        changed = layer.subsetString() or layer.isModified()
-        added = len(fields) != len(layer.dataProvider().fields())
-        if path.suffix.lower() != ".csv" or changed or added or path.with_suffix(".csvt").exists():
+        elif layer.providerType() == "delimitedtext":
+            return _delimited(layer)
+        else:
+            source = layer.source() if layer.providerType() == "ogr" else ""
+        path, _, sheet = source.partition("|layername=")
+        if not is_table_file(path) or "|" in sheet or Path(path).with_suffix(".csvt").exists():
             return None
-        return path if path.is_file() else None
+        return source if path.lower().endswith(".xlsx") else read_table(path)
 
     def _is_csv(self, name: str) -> bool:
         given = self.values.get(name)
@@ -195,6 +204,29 @@ class Reader:
             source.sourceName(),
             self._saved(parameter.name),
         )
+
+
+def is_table_file(value: Any) -> bool:
+    return isinstance(value, str) and value.lower().endswith(SUFFIXES) and Path(value).is_file()
+
+
+def _is_changed(layer: QgsVectorLayer) -> bool:
+    added = len(layer.fields()) != len(layer.dataProvider().fields())
+    return bool(layer.subsetString() or layer.isModified() or added)
+
+
+def _delimited(layer: QgsVectorLayer) -> Table | None:
+    """Our own reading, unless the user's settings give the layer another shape or decimal mark."""
+    url = QUrl.fromEncoded(layer.source().encode())
+    settings = re.search("decimalPoint=|useHeader=no|skipLines=[1-9]", url.query(), re.IGNORECASE)
+    if settings or not is_table_file(url.toLocalFile()):
+        return None
+    try:
+        table = read_table(url.toLocalFile())
+    except CauceError:
+        return None
+    alike = len(table.columns) == len(layer.fields())
+    return table if alike and len(table.features) <= layer.featureCount() else None
 
 
 def _straightened(geometry: QgsGeometry, crs: QgsCoordinateReferenceSystem) -> QgsGeometry:

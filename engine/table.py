@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from .headings import field_of, plain
+
 
 @dataclass
 class Feature:
@@ -29,9 +31,11 @@ class Table:
     source: str = ""  # by which QGIS can open it again, if it is the whole of a saved layer
 
     def find_column(self, names: Iterable[str]) -> str | None:
-        """The first of ``names`` that is a column, whatever its letter case."""
-        spelled = {column.lower(): column for column in self.columns}
-        return next((spelled[n.lower()] for n in names if n.lower() in spelled), None)
+        """The first of ``names`` that is a column, whatever its case and punctuation."""
+        spelled = {field_of(column) or plain(column): column for column in self.columns}
+        spelled |= {column.lower(): column for column in self.columns}
+        keys = (key for name in names for key in (name.lower(), plain(name)))
+        return next((spelled[key] for key in keys if key and key in spelled), None)
 
     def typed_rows(self) -> Iterable[list[Any]]:
         """Each feature's values in column order; those of a text column as text."""

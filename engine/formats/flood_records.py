@@ -8,17 +8,14 @@ import numpy as np
 
 from ..errors import CauceError
 from ..numbers import decimal_mark, parse_number
-from .sheets import Row, Sheet, read_sheets
-from .text import fold
-
-_MINUTE = ("minute", "minutes", "minuto", "minutos", "min", "t min", "time min", "tiempo min")
-_FLOW = ("q m3s", "q m3 s", "flow m3 s", "caudal m3 s", "gasto m3 s")
-_RAIN = ("rain mm", "p mm", "lluvia mm", "precipitacion mm")
+from .flood_tables import column_of
+from .sheets import Row, Sheet
+from .tables import find_table
 
 
 def read_flood(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
     """Minutes and flows in m³/s. The steps need not be equal."""
-    minutes, columns = _read(path, "q_m3s", _FLOW)
+    minutes, columns = _read(path, "q_m3s")
     if len(minutes) < 3:
         raise CauceError(
             f"The file {Path(path).name} has fewer than three flows: give the whole flood."
@@ -28,7 +25,7 @@ def read_flood(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
 
 def read_rain(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
     """The minutes at which equal steps end, and the mm of each."""
-    minutes, columns = _read(path, "rain_mm", _RAIN)
+    minutes, columns = _read(path, "rain_mm")
     _require_equal_steps(path, minutes)
     return minutes, next(iter(columns.values()))
 
@@ -36,7 +33,7 @@ def read_rain(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
 def read_mass_curves(path: str | Path) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """Minutes in equal steps, and each gauge's accumulated mm. Both start with a zero."""
     name = Path(path).name
-    minutes, curves = _read(path, "one for each gauge", ())
+    minutes, curves = _read(path, None)
     if any(curve[0] > 0 for curve in curves.values()):
         if minutes[0] <= 0 or not np.allclose(np.diff(minutes), minutes[0], rtol=1e-3):
             raise CauceError(
@@ -67,33 +64,27 @@ def _require_equal_steps(path: str | Path, minutes: np.ndarray) -> None:
         )
 
 
-def _read(
-    path: str | Path, wanted: str, headings: tuple[str, ...]
-) -> tuple[np.ndarray, dict[str, np.ndarray]]:
-    """The minutes, and the column with one of ``headings``; without any, every other column."""
-    for sheet in read_sheets(path):
-        for top, header in enumerate(sheet.rows):
-            folded = [fold(cell) for cell in header.cells]
-            time = next((i for i, name in enumerate(folded) if name in _MINUTE), None)
-            others = [
-                i
-                for i, name in enumerate(folded)
-                if name and i != time and (name in headings or not headings)
-            ]
-            if time is None or not others or top + 1 == len(sheet.rows):
-                continue
-            if len({folded[i] for i in others}) < len(others) or (headings and len(others) > 1):
-                raise CauceError(f"In {sheet.place(header)}, a column appears twice: keep one.")
-            minutes, *columns = _numbers(sheet, top, [time, *others])
-            return minutes, {str(header[i]): c for i, c in zip(others, columns, strict=True)}
+def _read(path: str | Path, field: str | None) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """The minutes, and the column of ``field``; without one, every other column."""
+    sheet = find_table(path, known=lambda heading: column_of(heading) in ("minute", field or ""))
+    header, wanted = sheet.rows[0], field or "one for each gauge"
+    fields = {i: column_of(cell) for i, cell in enumerate(header.cells) if cell}
+    times = [i for i in fields if fields[i] == "minute"]
+    others = [i for i in fields if i not in times and field in (None, fields[i])]
+    if len(times) > 1 or (field and len(others) > 1):
+        raise CauceError(f"In {sheet.place(header)}, a column appears twice: keep one.")
+    if times and others and len(sheet.rows) > 1:
+        minutes, *columns = _numbers(sheet, times + others)
+        names = (header[i].removesuffix(" (mm)") for i in others)
+        return minutes, dict(zip(names, columns, strict=True))
     raise CauceError(
         f"The file {Path(path).name} lacks its headings or its rows: give the columns minute and "
         f"{wanted}."
     )
 
 
-def _numbers(sheet: Sheet, top: int, columns: list[int]) -> np.ndarray:
-    header, rows = sheet.rows[top], sheet.rows[top + 1 :]
+def _numbers(sheet: Sheet, columns: list[int]) -> np.ndarray:
+    header, *rows = sheet.rows
     mark = decimal_mark(row[column] for row in rows for column in columns)
 
     def number(row: Row, column: int) -> float:
@@ -107,11 +98,6 @@ def _numbers(sheet: Sheet, top: int, columns: list[int]) -> np.ndarray:
     found: list[list[float]] = []
     for row in rows:
         try:
-            if len(row.cells) > len(header.cells):
-                raise CauceError(
-                    "there are more values than headings: use semicolons between numbers that "
-                    "have decimal commas."
-                )
             found.append([number(row, column) for column in columns])
             if len(found) > 1 and found[-1][0] <= found[-2][0]:
                 raise CauceError("time does not advance: put the minutes in rising order.")

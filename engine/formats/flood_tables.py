@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import CauceError
+from ..headings import field_of, plain
 from ..hydrology.routing import Pool
 from ..numbers import decimal_mark, parse_number
-from .tables import read_table
+from ..table import Feature, Table
+from .tables import read_table, refuse_near_misses
 
-_SPELLINGS = {"minute": ("minuto", "minutes", "minutos"), "rain_mm": ("lluvia_mm",)}
+_SPELLINGS = {
+    "minute": ("minuto", "minutes", "minutos", "min", "t min", "time min", "tiempo min"),
+    "rain_mm": ("lluvia mm", "p mm", "precipitacion mm"),
+    "q_m3s": ("flow m3 s", "caudal m3 s", "gasto m3 s"),
+    "distance_m": ("distance m", "distancia m"),
+    "volume_m3": ("volume m3", "volumen m3"),
+    "area_m2": ("area m2",),
+}
+_ID_HINT = "id|basin|cuenca|subcuenca|crossing|cruce|reservoir|embalse"
 
 
 class Ordinates(NamedTuple):
@@ -27,19 +37,36 @@ def id_key(value: object) -> str:
     return "" if value is None else str(value).strip().removesuffix(".0")
 
 
-def _by_id(path: str, names: Sequence[str]) -> dict[str, np.ndarray]:
+def column_of(heading: str) -> str | None:
+    """The field of a heading in any of the tables of rain and floods."""
+    words = plain(heading)
+    spelled = (name for name, others in _SPELLINGS.items() if words in others)
+    return next(spelled, None) or field_of(heading)
+
+
+def _read(path: str, optional: Mapping[str, str]) -> Table:
+    """With the columns under their fields' names. ``optional`` is as in refuse_near_misses."""
+    table = read_table(path, known=column_of)
+    names: dict[str, str] = {}
+    for column in table.columns:
+        if (name := column_of(column)) and names.setdefault(name, column) != column:
+            both = " and ".join((names[name], column))
+            raise CauceError(f"In {table.name}, the columns {both} mean the same: rename one.")
+    refuse_near_misses(table, names.values(), {n: optional[n] for n in optional if n not in names})
+    rows = [Feature({n: f.values[c] for n, c in names.items()}) for f in table.features]
+    return Table(dict.fromkeys(names, "text"), rows, name=table.name)
+
+
+def _by_id(table: Table, names: Sequence[str]) -> dict[str, np.ndarray]:
     """These columns, one array row each, for every id; under an empty id if there is none."""
-    table, file = read_table(path), Path(path).name
-    found = [table.find_column((name, *_SPELLINGS.get(name, ()))) for name in names]
-    columns = [column for column in found if column]
-    if len(columns) < len(names) or not table.features:
+    file = table.name
+    if not table.columns.keys() >= set(names) or not table.features:
         raise CauceError(f"The file {file} lacks a column or has no rows: give {', '.join(names)}.")
-    mark = decimal_mark(f.values[column] for f in table.features for column in columns)
-    id_column = table.find_column(["id"]) or ""
+    mark = decimal_mark(f.values[column] for f in table.features for column in names)
     groups: dict[str, list[list[float | None]]] = {}
     for number, feature in enumerate(table.features, 1):
         try:
-            row = [parse_number(feature.values[column], mark) for column in columns]
+            row = [parse_number(feature.values[column], mark) for column in names]
         except CauceError as error:
             raise CauceError(f"In row {number} of {file}, {error}") from None
         for name, value in zip(names, row, strict=True):
@@ -47,7 +74,7 @@ def _by_id(path: str, names: Sequence[str]) -> dict[str, np.ndarray]:
                 raise CauceError(
                     f"In row {number} of {file}, {name} is empty or negative: give zero or more."
                 )
-        groups.setdefault(id_key(feature.values.get(id_column)), []).append(row)
+        groups.setdefault(id_key(feature.values.get("id")), []).append(row)
     return {key: np.array(rows, float).T for key, rows in groups.items()}
 
 
@@ -76,7 +103,7 @@ def read_storm(path: str, depths: str = "check") -> tuple[float, np.ndarray]:
     """The step and each step's rain. ``depths`` is steps, cumulative, or check if not stated."""
     file = Path(path).name
     # An id column here only numbers the rows.
-    minutes, rain = np.hstack(list(_by_id(path, ("minute", "rain_mm")).values()))
+    minutes, rain = np.hstack(list(_by_id(_read(path, {}), ("minute", "rain_mm")).values()))
     step, rain = _even(file, minutes, rain)
     never_falls = bool((np.diff(rain) >= 0).all())
     if depths == "cumulative":
@@ -93,9 +120,9 @@ def read_storm(path: str, depths: str = "check") -> tuple[float, np.ndarray]:
 
 def read_ordinates(path: str) -> dict[str, Ordinates]:
     """Each id's unit hydrograph; under an empty id if there is one for all."""
-    table = read_table(path)
+    table = _read(path, {"id": _ID_HINT, "uh_m3s_mm": "uh|hu", "dur_min": "duration|duracion"})
     names = ["minute", "uh_m3s_mm" if table.find_column(["uh_m3s_mm"]) else "q_m3s"]
-    groups = _by_id(path, names + ["dur_min"] * bool(table.find_column(["dur_min"])))
+    groups = _by_id(table, names + ["dur_min"] * bool(table.find_column(["dur_min"])))
     if len(groups) == len(table.features) > 1:  # the ids only number the rows
         groups = {"": np.hstack(list(groups.values()))}
     return {
@@ -106,7 +133,7 @@ def read_ordinates(path: str) -> dict[str, Ordinates]:
 
 def read_cells(path: str) -> dict[str, np.ndarray]:
     """Each id's distances to the outlet and areas."""
-    groups = _by_id(path, ("distance_m", "area_km2"))
+    groups = _by_id(_read(path, {"id": _ID_HINT}), ("distance_m", "area_km2"))
     if not all(columns.any(axis=1).all() for columns in groups.values()):
         raise CauceError(f"A basin of {Path(path).name} has no distances or no area: fill them in.")
     return groups
@@ -114,10 +141,11 @@ def read_cells(path: str) -> dict[str, np.ndarray]:
 
 def read_pools(path: str) -> dict[str, Pool]:
     """Each id's reservoir, from its volumes or else from its areas, by average ends."""
-    file, by_volume = Path(path).name, bool(read_table(path).find_column(["volume_m3"]))
+    table = _read(path, {"id": _ID_HINT, "volume_m3": "vol|volumen?"})
+    file, by_volume = table.name, "volume_m3" in table.columns
     pools = {}
     names = ("z_pool", "volume_m3" if by_volume else "area_m2", "q_m3s")
-    for key, columns in _by_id(path, names).items():
+    for key, columns in _by_id(table, names).items():
         z, size, outflow = columns[:, np.argsort(columns[0])]
         layers = np.diff(size) if by_volume else np.diff(z) * (size[1:] + size[:-1]) / 2
         if not key:

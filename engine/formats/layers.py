@@ -14,8 +14,9 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from ..errors import CauceError
+from ..headings import field_of
 from ..table import Feature, Table
-from .tables import read_table
+from .tables import SUFFIXES, Known, read_table
 
 _KINDS = {
     **{"OFTInteger": "int", "OFTInteger64": "int", "OFTReal": "real", "OFTBinary": "binary"},
@@ -29,11 +30,11 @@ _MEASURED = {
 }
 
 
-def read_layer(source: str) -> Table:
+def read_layer(source: str, known: Known = field_of) -> Table:
     """``source`` is a path, followed by ``|layername=NAME`` if the file has several layers."""
     path, _, layer = source.partition("|layername=")
-    if Path(path).suffix.lower() in (".csv", ".txt", ".tsv", ".xlsx"):
-        return read_table(path, layer)
+    if Path(path).suffix.lower() in SUFFIXES:
+        return read_table(path, layer, known)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # they say that M is dropped, which Arrow keeps

@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import CauceError
+from ..headings import field_of
 from ..hydrology.land import RURAL_COVERS, Land
 from ..hydrology.soils import GROUPS
-from ..numbers import parse_number
+from ..numbers import decimal_mark, parse_number
 from ..places import coefficients
 from .layers import read_layer
 from .maps import layer_names
+from .tables import refuse_near_misses
 from .text import fold
 
 Lookup = dict[str, Land]
@@ -31,6 +33,13 @@ _HEADINGS = {
     **{name: (group, f"cn{group}") for group, name in _CN.items()},
     "cn": (),
     "runoff_c": ("c",),
+}
+_KNOWN = {fold(h) for name in (*COLUMNS, "cn") for h in (name, *_HEADINGS.get(name, ()))}
+_HINTS = {
+    "imperv_pct": r"imperv\w*|impermeab\w*",
+    "runoff_c": "runoff|escorrentia|escurrimiento",
+    **{name: f"(cn|nc|group|grupo|hsg) {group.lower()}" for group, name in _CN.items()},
+    **dict.fromkeys(("cn", "lc_preset", "c_cover", "c_low", "c_high"), ""),
 }
 _LIMITS = {
     **dict.fromkeys(("cn", *_CN.values()), (1.0, 100.0)),
@@ -66,8 +75,8 @@ def read_lookup(path: str) -> Lookup:
     file = Path(path.partition("|")[0]).name
     if path.lower().endswith(".gpkg") and "classes" in layer_names(path):
         path += "|layername=classes"
-    table = read_layer(path)
-    spelled = {fold(column): column for column in table.columns}
+    table = read_layer(path, lambda heading: fold(heading) in _KNOWN)
+    spelled = {fold(field_of(column) or column): column for column in table.columns}
     columns = {}
     for name in (*COLUMNS, "cn"):
         headings = map(fold, (name, *_HEADINGS.get(name, ())))
@@ -82,12 +91,15 @@ def read_lookup(path: str) -> Lookup:
             f"The look-up table {file} has the columns {', '.join(table.columns)}: give it "
             "lc_class, and cn_a to cn_d, runoff_c or lc_preset."
         )
+    refuse_near_misses(table, columns.values(), {n: _HINTS[n] for n in _HINTS if n not in columns})
+    numeric = [column for name, column in columns.items() if name in _LIMITS]
+    mark = decimal_mark(f.values.get(column) for f in table.features for column in numeric)
     lookup: Lookup = {}
     for feature in table.features:
         row = {name: feature.values.get(column) for name, column in columns.items()}
         key = class_key(row["lc_class"])
         try:
-            land = _land(row, file)
+            land = _land(row, file, mark)
         except CauceError as error:
             raise CauceError(f"In {file}, class {key}: {error}") from None
         if not (land.cn or land.runoff_c or land.rural_cover or land.c_range):
@@ -99,10 +111,10 @@ def read_lookup(path: str) -> Lookup:
     return lookup
 
 
-def _land(row: Mapping[str, Any], source: str) -> Land:
+def _land(row: Mapping[str, Any], source: str, mark: str | None = None) -> Land:
     numbers = {}
     for name, (low, high) in _LIMITS.items():
-        if (number := parse_number(row.get(name))) is not None:
+        if (number := parse_number(row.get(name), mark)) is not None:
             if not low <= number <= high:
                 raise CauceError(f"{name} is {number:g}: give a value from {low:g} to {high:g}.")
             numbers[name] = number

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import itertools
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import CauceError
+from ..headings import plain
 from ..hydraulics.pumps import Pump
-from ..numbers import decimal_mark, parse_number
+from ..numbers import decimal_mark, parse_groups, parse_number
 from ..table import Table
 from .sheets import read_sheets
-from .tables import read_table
+from .tables import read_table, refuse_near_misses
 
 _LENGTHS = {"m": 1.0, "mca": 1.0, "ft": 0.3048, "pies": 0.3048}
 _FLOWS = {
@@ -41,8 +41,11 @@ Point = dict[str, float]
 def read_pumps(path: str | Path) -> list[Pump]:
     """A sheet without a column of names is one pump, called as the sheet or the file."""
     pumps: list[Pump] = []
-    for name in [sheet.name for sheet in read_sheets(path) if sheet.rows] or [""]:
-        table = read_table(path, name)
+    sheets = [sheet for sheet in read_sheets(path) if sheet.rows]
+    # Sheets of notes have no row with a flow and a head.
+    headed = [s for s in sheets if any(sum(_is_known(str(c)) for c in r.cells) > 1 for r in s.rows)]
+    for name in [sheet.name for sheet in headed or sheets] or [""]:
+        table = read_table(path, name, _is_known)
         found = _points(table, name or Path(path).stem)
         pumps += (_pump(table.name, *each) for each in found.items())
     names = [pump.name.lower() for pump in pumps]
@@ -53,16 +56,15 @@ def read_pumps(path: str | Path) -> list[Pump]:
     return pumps
 
 
-def _plain(heading: str) -> str:
-    text = heading.lower().replace("%", " pct").replace("η", "eta")
-    text = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    return " ".join(re.findall("[a-z0-9]+", text))
+def _is_known(heading: str) -> bool:
+    words = "|".join(words for words, _ in _COLUMNS.values())
+    return bool(re.fullmatch(f"(?:{words})(?: .*)?", plain(heading)))
 
 
 def _columns(table: Table) -> dict[str, tuple[str, float]]:
     found: dict[str, tuple[str, float]] = {}
     for heading, (role, (words, units)) in itertools.product(table.columns, _COLUMNS.items()):
-        if match := re.fullmatch(f"(?:{words})(?: (.*))?", _plain(heading)):
+        if match := re.fullmatch(f"(?:{words})(?: (.*))?", plain(heading)):
             unit = (match[1] or "").replace(" ", "")
             if unit not in units:
                 raise CauceError(
@@ -81,6 +83,10 @@ def _columns(table: Table) -> dict[str, tuple[str, float]]:
 def _points(table: Table, name: str) -> dict[str, list[Point]]:
     columns, rows = _columns(table), [feature.values for feature in table.features]
     names = table.find_column(("pump", "model", "name", "bomba", "modelo", "nombre")) or ""
+    hints = {"efficiency": r"eff?ic\w*|ef|rend", "power": "pot|bhp", "npsh": r"npsh\w*"}
+    missing = {_EXAMPLES[role].split(",")[0]: hints[role] for role in hints if role not in columns}
+    missing |= {} if names else {"pump": "pump|model|bomba|modelo"}
+    refuse_near_misses(table, [names, *(heading for heading, _ in columns.values())], missing)
     mark = decimal_mark(row[heading] for row in rows for heading, _ in columns.values())
     found = defaultdict(list)
     for row in rows:
@@ -138,5 +144,7 @@ def curves_from(text: str) -> list[Pump]:
     >>> curves_from(curves_text([Pump("A", ((0.0, 30.0), (0.05, 10.0)))]))[0].heads
     ((0.0, 30.0), (0.05, 10.0))
     """
-    curves = ([point.split(":") for point in curve.split()] for curve in text.split("|"))
-    return [Pump("", tuple((float(q) / 1000, float(h)) for q, h in curve)) for curve in curves]
+    curves = [parse_groups(curve, 2, "pump_curve") or [] for curve in text.split("|")]
+    if any(len(curve) < 2 for curve in curves):
+        raise CauceError("pump_curve cannot be read: run pumps again.")
+    return [Pump("", tuple((q / 1000, h) for q, h in curve)) for curve in curves]

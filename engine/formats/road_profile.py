@@ -10,31 +10,32 @@ import numpy as np
 
 from ..errors import CauceError
 from ..numbers import decimal_mark, parse_number
-from .tables import read_table
+from ..table import Table
+from .tables import read_table, refuse_near_misses
 from .text import fold
 
 _HEADINGS = {
     "station": re.compile(r"(station|chainage|progresiva|abscisa|cadenamiento|estacion|pk)( m)?"),
     "level": re.compile(
-        r"(z|z road|z grade|level|elevation|cota|rasante|cota rasante|elevacion)( m)?"
+        r"(z|z road|z grade|level|elevation|cota|rasante|cota rasante|elevacion)( m| msnm)?"
     ),
     "road": re.compile(r"road|name|nombre|via|carretera|camino"),
 }
-_LABEL = re.compile(r"(?:km\s*)?(-?)([0-9]+)\s*\+\s*([0-9]{3}(?:[.,][0-9]*)?)", re.IGNORECASE)
+_LABEL = re.compile(r"(?:km\s*)?(-?)([0-9]{1,9})\s*\+\s*([0-9]{3}(?:[.,][0-9]*)?)", re.IGNORECASE)
 
 
 def read_profiles(path: str | Path) -> dict[str | None, np.ndarray]:
     """Rows of station and level in metres, by the road's name; under None if the file has none."""
-    table = read_table(path)
-    station, level, road = (
-        next((name for name in table.columns if pattern.fullmatch(fold(name))), "")
-        for pattern in _HEADINGS.values()
-    )
+    table = read_table(path, known=lambda h: any(p.fullmatch(fold(h)) for p in _HEADINGS.values()))
+    station, level, road = (_column(table, role) for role in _HEADINGS)
     if not station or not level or len(table.features) < 2:
         raise CauceError(
             f"The profile {table.name} lacks its columns or rows: give station_m and z_road, and "
             "road if there are several."
         )
+    if not road:
+        hint = r"(name|nombre)\b.*\b(road|via|carretera|camino)|road name"
+        refuse_near_misses(table, (station, level), {"road": hint})
     mark = decimal_mark(f.values[name] for f in table.features for name in (station, level))
     found: dict[str | None, dict[float, float]] = defaultdict(dict)
     for number, values in enumerate((feature.values for feature in table.features), 1):
@@ -47,6 +48,17 @@ def read_profiles(path: str | Path) -> dict[str | None, np.ndarray]:
         except CauceError as error:
             raise CauceError(f"In row {number} of the profile {table.name}, {error}") from None
     return {name: np.array(sorted(levels.items())) for name, levels in found.items()}
+
+
+def _column(table: Table, role: str) -> str:
+    """Of a ground level and a grade, say, neither is taken for being the first."""
+    found = [name for name in table.columns if _HEADINGS[role].fullmatch(fold(name))]
+    found = [name for name in found if fold(name) in ("station m", "z road", "road")] or found
+    if len(found) > 1:
+        raise CauceError(
+            f"In {table.name}, the columns {' and '.join(found)} mean the same: rename one."
+        )
+    return found[0] if found else ""
 
 
 def read_station(value: object, mark: str | None) -> float | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import CauceError
 from ..hydraulics.sections import Section
-from ..numbers import parse_number
+from ..numbers import parse_groups
 
 MOST_POINTS = 19  # of up to 13 characters each, within 254
 
@@ -27,10 +27,10 @@ def from_text(text: str) -> np.ndarray:
     >>> from_text("-4:3 0:0; 4:3,5").tolist()
     [[-4.0, 3.0], [0.0, 0.0], [4.0, 3.5]]
     """
-    pairs = [pair.split(":") for pair in text.replace(";", " ").split()]
-    if any(len(pair) != 2 or not all(pair) for pair in pairs):
+    pairs = parse_groups(text, 2, "xsection")
+    if pairs is None:
         raise CauceError("xsection cannot be read: write pairs such as -4:3 0:0 4:3.")
-    return np.array([[parse_number(value) for value in pair] for pair in pairs], float)
+    return np.array(pairs, float)
 
 
 def section(text: str) -> Section | None:

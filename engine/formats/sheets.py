@@ -24,6 +24,8 @@ _SEPARATORS = ("\t", ";", ",", "|", " ")
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
+    ArithmeticError,
+    AttributeError,
     EOFError,
     LookupError,
     OSError,
@@ -34,10 +36,23 @@ _DAMAGE = (
 )
 
 
+_STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[;,\t]*(?=\n)', re.IGNORECASE)
+_END = "\uffff"  # not a character; put after the text, it shows whether the last quote was closed
+# A formula with no result beside it, as programs other than spreadsheets write it.
+_UNCOMPUTED = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+
+
+class Percentage(float):
+    """A fraction that a spreadsheet shows in per cent."""
+
+
 @dataclass(frozen=True)
 class Row:
     number: int  # as an editor or a spreadsheet shows it
     cells: tuple[Any, ...]  # trimmed text, numbers or dates; None where empty
+    width: int = 0  # with the empty cells at its end
 
     def __getitem__(self, column: int) -> Any:
         return self.cells[column] if column < len(self.cells) else None
@@ -48,7 +63,12 @@ class Sheet:
     file: str
     name: str  # empty for a text file
     rows: tuple[Row, ...]  # without the blank ones
-    spaced: bool = False  # spaces part the cells, so an empty one cannot be seen
+    separator: str = ""
+
+    @property
+    def spaced(self) -> bool:
+        """Spaces part the cells, so an empty one cannot be seen."""
+        return self.separator == " "
 
     def place(self, row: Row) -> str:
         return (
@@ -68,17 +88,26 @@ def read_sheets(path: str | Path) -> list[Sheet]:
             f"The file {name} is not a table that Cauce reads: save it as CSV or xlsx."
         )
     try:
-        separator = _separator(text)
-        return [Sheet(name, "", _split(text, separator), separator == " ")]
+        stated = _STATED_SEPARATOR.match(text)
+        text = text[stated.end() :] if stated else text
+        separator = stated[1] if stated and stated[1] in _SEPARATORS else _separator(text)
+        *rows, last = _split(f"{text}\n{_END}", separator)
+        if last.cells != (_END,):
+            line = rows[-1].number + 1 if rows else 1
+            raise CauceError(
+                f"In {name}, a quote opens at line {line} and never closes: remove it."
+            )
+        return [Sheet(name, "", tuple(rows), separator)]
     except csv.Error as error:
         raise CauceError(f"The file {name} cannot be read ({error}): check its quotes.") from None
 
 
 def _row(number: int, raw: Any) -> Row:
-    cells = [(cell.strip() or None) if isinstance(cell, str) else cell for cell in raw]
+    cells = [(c.replace("\u200b", "").strip() or None) if isinstance(c, str) else c for c in raw]
+    width = len(cells)
     while cells and cells[-1] is None:
         cells.pop()
-    return Row(number, tuple(cells))
+    return Row(number, tuple(cells), width)
 
 
 def _split(text: str, separator: str) -> tuple[Row, ...]:
@@ -112,10 +141,29 @@ def _workbook(name: str, data: bytes) -> list[Sheet]:
             sheets = []
             for page in book.worksheets:
                 page.reset_dimensions()
-                rows = (_row(n, row) for n, row in enumerate(page.iter_rows(values_only=True), 1))
+                rows = (_row(n, map(_value, row)) for n, row in enumerate(page.iter_rows(), 1))
                 sheets.append(Sheet(name, page.title, tuple(row for row in rows if row.cells)))
-            return sheets
+        _require_results(name, data)
+        return sheets
     except _DAMAGE:
         raise CauceError(
             f"The file {name} is not a sound xlsx workbook: save it again as xlsx or CSV."
         ) from None
+
+
+def _value(cell: Any) -> Any:
+    is_number = type(cell.value) in (int, float)
+    # A sign between quotes or after a backslash is only printed, and scales nothing.
+    if is_number and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
+        return Percentage(cell.value)
+    return cell.value
+
+
+def _require_results(name: str, data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as book:
+        for part in book.namelist():
+            if part.startswith("xl/worksheets/") and (found := _UNCOMPUTED.search(book.read(part))):
+                raise CauceError(
+                    f"In {name}, the formula of cell {found[1].decode()} has no result yet: open "
+                    "the file in a spreadsheet and save it."
+                )

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import itertools
+import math
 import re
-import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import CauceError
+from ..headings import plain
 from ..numbers import decimal_mark, parse_number
 from ..table import Table
-from .tables import read_table
+from .tables import read_table, refuse_near_misses
 
 _HEADINGS = {
-    "size": r"(sieve|opening|size|abertura|tamiz|malla|diametro|d)\b.*\bmm\b.*|mm|abertura",
+    "size": r"(?!.*\bmm (in|cm|pulg)$)"
+    r"(sieve|opening|size|abertura|tamiz|malla|diametro|d)\b.*\bmm\b.*|mm|abertura",
     "passing": r".*\b(passing|finer|pasa|pasante)\b.*",
-    "retained": r"(?!.*\b(acum|cumul|accum))(.* )?(retained|retenido|ret)\b.*",
+    "retained": r"(?!.*\b(ac+um|cum|ac\b))(.* )?(retained|retenido|ret)\b.*",
     "sample": r"sample|muestra|calicata",
     "id": r"id|crossing|cruce",
 }
@@ -33,14 +35,24 @@ class Sample:
 
 
 def read_sieves(path: str | Path) -> list[Sample]:
-    table = read_table(path)
-    columns = {role: _column(table, pattern) for role, pattern in _HEADINGS.items()}
+    table = read_table(path, known=lambda h: re.fullmatch("|".join(_HEADINGS.values()), plain(h)))
+    found_as = {role: _columns(table, pattern) for role, pattern in _HEADINGS.items()}
+    columns = {role: names[0] if names else "" for role, names in found_as.items()}
     size, amount = columns["size"], columns["passing"] or columns["retained"]
     if not size or not amount:
         raise CauceError(
             f"The file {table.name} is not a sieve analysis: give it the columns sieve_mm, and "
             "passing_pct or retained_g."
         )
+    # A weight and its percentage say the same; two of either are two samples side by side.
+    amounts = found_as["passing"] or found_as["retained"]
+    if len({"pct" in plain(name).split() for name in amounts}) < len(amounts):
+        raise CauceError(
+            f"In {table.name}, the columns {' and '.join(amounts)} may be several samples: put "
+            "them one under another, each named in a column sample."
+        )
+    hints = {"sample": "samples?|muestras?", "id": "crossing|cruce"}
+    refuse_near_misses(table, columns.values(), {k: hints[k] for k in hints if not columns[k]})
     rows = [feature.values for feature in table.features]
     mark = decimal_mark(row[name] for row in rows for name in (size, amount))
     found: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
@@ -75,12 +87,8 @@ def _name(cell: object) -> str:
     return "" if cell is None else str(cell).removesuffix(".0")
 
 
-def _column(table: Table, pattern: str) -> str:
-    for name in table.columns:
-        plain = unicodedata.normalize("NFKD", name.lower()).encode("ascii", "ignore").decode()
-        if re.fullmatch(pattern, " ".join(re.findall("[a-z0-9]+", plain))):
-            return name
-    return ""
+def _columns(table: Table, pattern: str) -> list[str]:
+    return [name for name in table.columns if re.fullmatch(pattern, plain(name))]
 
 
 def _sample(
@@ -89,7 +97,7 @@ def _sample(
     parts = (file, crossing and f"crossing {crossing}", name and f"sample {name}")
     where = ", ".join(filter(None, parts))
     openings, values = [line[0] for line in lines], [line[1] for line in lines]
-    if min(openings) < 0 or min(values) < 0 or not any(values):
+    if min(openings) < 0 or min(values) < 0 or not 0 < sum(values) < math.inf:
         raise CauceError(f"In {where}, a figure is negative or all are zero: correct them.")
     if len(set(openings)) < len(openings):
         raise CauceError(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import difflib
 import itertools
+import re
 import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -47,9 +48,16 @@ def shipped(name: str) -> Path:
 
 def read_standard(path: str | Path) -> model.Standard:
     name = Path(path).name
+    text = decode(read_bytes(path))
+    for listed in re.findall(r"^[^#\n]*?(\[[0-9, ]+\])", text, re.MULTILINE):
+        if re.search("[0-9],[0-9]", listed) and re.search(", +[0-9]", listed):
+            raise CauceError(
+                f"In the standard {name}, {listed} seems to have decimal commas: write decimal "
+                "points, and a space after each comma."
+            )
     try:
-        document = tomllib.loads(decode(read_bytes(path)))
-    except tomllib.TOMLDecodeError as error:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise CauceError(f"The standard {name} is not valid TOML ({error}): correct it.") from None
     return _Reader(name).standard(document)
 

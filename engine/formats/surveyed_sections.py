@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..errors import CauceError
-from ..numbers import decimal_mark, parse_number
+from ..numbers import decimal_mark, parse_groups, parse_number
 from ..table import Table
 from .lookup import class_key
 from .road_profile import read_station
-from .tables import read_table
+from .tables import read_table, refuse_near_misses
 from .text import fold
 
 _HEADINGS = {
@@ -24,9 +24,17 @@ _HEADINGS = {
     "station": "station|offset|x|distance|distancia|estacion|chainage|cadenamiento|progresiva|"
     "abscisa",
     "level": "z|level|elevation|ground|cota|(cota|elevacion) (del )?terreno|elevacion|terreno",
-    "n": "n|manning|manning n|n manning|n de manning|roughness|rugosidad",
+    "n": "n|manning|manning (s )?n|n manning|n de manning|roughness|rugosidad",
     "bank": "bank|margen|orilla|ribera",
     "z_mark": "z mark|mark|high water|high water mark|water level|huella|marca|nivel del agua|na",
+}
+_HINTS = {
+    "crossing": "crossing|cruce",
+    "section": "section|seccion",
+    "river_m": "^(river|rio|rs)",
+    "n": "mann?ing|roughness|rugosidad",
+    "bank": "banks?|margen(es)?|orillas?",
+    "z_mark": "high water|water level|huellas?|nivel (de|del) aguas?",
 }
 _CHAINAGES = "chainage|cadenamiento|progresiva|abscisa"
 _CUT_LENGTHS = (253, 254)  # of text that a shapefile has cut; a semicolon shows that it is whole
@@ -60,18 +68,22 @@ def pairs_from_text(text: str, name: str) -> np.ndarray:
             f"{name} seems cut short by a shapefile: keep the sections in a GeoPackage, or end the "
             "text with a semicolon if it is whole."
         )
-    pairs = [pair.split(":") for pair in text.replace(";", " ").split()]
-    if any(len(pair) != 2 or not all(pair) for pair in pairs):
+    pairs = parse_groups(text, 2, name)
+    if pairs is None:
         raise CauceError(f"{name} cannot be read: write pairs such as 0:103 4:100 8:103.")
-    points = np.array([[parse_number(v) for v in pair] for pair in pairs], float).reshape(-1, 2)
+    points = np.array(pairs, float).reshape(-1, 2)
     if (np.diff(points[:, 0]) < 0).any():
         raise CauceError(f"The stations of {name} go backwards: list them from left to right.")
     return points
 
 
+def _means(pattern: str, heading: str) -> bool:
+    return bool(re.fullmatch(f"({pattern})( m| msnm| m s n m)?", fold(heading)))
+
+
 def _columns(table: Table) -> dict[str, str]:
     def matching(pattern: str) -> list[str]:
-        return [c for c in table.columns if re.fullmatch(f"({pattern})( m| msnm)?", fold(c))]
+        return [c for c in table.columns if _means(pattern, c)]
 
     found = {key: matching(pattern) for key, pattern in _HEADINGS.items()}
     # Beside an offset across the river, a chainage is the distance along it.
@@ -89,16 +101,19 @@ def _columns(table: Table) -> dict[str, str]:
             f"The table {table.name} has the columns {', '.join(table.columns)}: give it station "
             "and elevation, or distancia and cota."
         )
-    return {key: columns[0] for key, columns in found.items() if columns}
+    chosen = {key: columns[0] for key, columns in found.items() if columns}
+    refuse_near_misses(table, chosen.values(), {k: _HINTS[k] for k in _HINTS if k not in chosen})
+    return chosen
 
 
 def _rows(path: str) -> tuple[str, list[dict[str, object]], str | None]:
-    table = read_table(path)
+    table = read_table(path, known=lambda heading: _means("|".join(_HEADINGS.values()), heading))
     columns = _columns(table)
     rows = [{key: f.values[name] for key, name in columns.items()} for f in table.features]
     if not rows:
         raise CauceError(f"The table {table.name} has only headings: fill it in.")
-    numbers = (row.get(key) for row in rows for key in ("station", "level", "n"))
+    numeric = ("station", "level", "n", "river_m", "z_mark")
+    numbers = (row.get(key) for row in rows for key in numeric)
     return table.name, rows, decimal_mark(numbers)
 
 

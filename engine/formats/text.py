@@ -34,7 +34,7 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """By the byte-order mark; else UTF-16 if half the bytes are zero; else UTF-8 or Windows-1252.
+    """By the byte-order mark; else UTF-16 if half the bytes are zero; else UTF-8 or a code page.
 
     >>> decode("Año".encode("utf-16")), decode("Año".encode("cp1252"))
     ('Año', 'Año')
@@ -48,9 +48,22 @@ def decode(data: bytes) -> str:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+            text = data.decode(_code_page(data), errors="replace")
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     return unicodedata.normalize("NFC", text.rstrip("\x1a\0"))
+
+
+def _code_page(data: bytes) -> str:
+    """Windows-1252, unless only Excel's CSV for MS-DOS or Macintosh puts accents within words.
+
+    >>> [decode("Sección".encode(page)) for page in ("cp850", "mac_roman")]
+    ['Sección', 'Sección']
+    """
+    for page, letters in (("cp1252", "áéíóúñÁÉÍÓÚÑ"), ("cp850", "éíóúñ"), ("mac_roman", "áéóúñ")):
+        after = b"[A-Za-z]" if page == "cp1252" else b"[a-z]"
+        if re.search(b"[A-Za-z][" + letters.encode(page) + b"]" + after, data):
+            return page
+    return "cp1252"
 
 
 def fold(text: object) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import CauceError
-from ..numbers import parse_number
+from ..numbers import parse_groups
 from ..places import coefficients
 
 
@@ -55,15 +55,15 @@ def _station(name: str) -> float | None:
 
 def _chart(settings: Mapping[str, Any], name: str, example: str) -> tuple[tuple[float, ...], ...]:
     """Points read off a rising curve, typed as x:y pairs."""
-    text = re.sub(r"\s*:\s*", ":", settings.get(name) or "")
-    pairs = [pair.strip(",").split(":") for pair in text.replace(";", " ").split()]
+    text = settings.get(name) or ""
     advice = f"{name} is “{text}”: write pairs above zero in which both numbers rise, as {example}."
-    if any(len(pair) != 2 for pair in pairs):
-        raise CauceError(advice)
     try:
-        points = sorted(tuple(parse_number(number) or 0.0 for number in pair) for pair in pairs)
+        pairs = parse_groups(text, 2, name)
     except CauceError:
-        raise CauceError(advice) from None
+        pairs = None
+    if pairs is None:
+        raise CauceError(advice)
+    points = sorted(pairs)
     x, y = np.reshape(points, (-1, 2)).T
     if np.any(np.diff(x, prepend=0) <= 0) or np.any(y <= 0) or np.any(np.diff(y) < 0):
         raise CauceError(advice)

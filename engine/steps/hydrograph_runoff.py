@@ -13,7 +13,7 @@ from ..hydrology import kinematic, losses, ratings
 from ..hydrology import unit_hydrographs as units
 from ..hydrology.concentration import LAG_RATIO, snyder_lag
 from ..hydrology.ordinates import instants
-from ..numbers import decimal_mark, parse_number
+from ..numbers import parse_list
 from .hydrograph_reaches import channel_rating
 from .hydrograph_settings import Settings
 
@@ -241,8 +241,8 @@ def initial_baseflow(s: Settings, area_km2: float) -> float:
 
 def _monthly(s: Settings, area_km2: float) -> float:
     own = s.record.text("base_month")
-    words = (own or s.inputs["MONTHLY_YIELDS"] or "").replace(";", " ").replace(", ", " ").split()
-    flows = [parse_number(word, decimal_mark(words)) or 0.0 for word in words]
+    text = own or s.inputs["MONTHLY_YIELDS"] or ""
+    flows = parse_list(text, "base_month" if own else "MONTHLY_YIELDS")
     if len(flows) != 12 or min(flows) < 0:
         raise CauceError(
             "The monthly baseflow needs twelve values of zero or more, between spaces: give "

@@ -14,7 +14,7 @@ from ..hydrology.frequency import ADVISED_YEARS, FEWEST_YEARS, Analysis
 from ..hydrology.idf import DURATIONS
 from ..hydrology.intensities import Equation, InamhiZone
 from ..hydrology.record import StationRecord
-from ..numbers import parse_number
+from ..numbers import parse_groups, parse_list
 from ..table import Table
 from .parameters import Inputs
 from .rainfall import fit_options, rain_records
@@ -163,20 +163,12 @@ def _around_join(zone: InamhiZone) -> list[float]:
     return sorted({*DURATIONS, round(zone.join_min - 0.01, 2), round(zone.join_min, 2)})
 
 
-def _positive_numbers(text: str, name: str) -> list[float]:
-    try:
-        numbers = [parse_number(part.rstrip(",")) or 0.0 for part in text.replace(";", " ").split()]
-    except CauceError as error:
-        raise CauceError(f"In {name}, {error}") from None
-    return numbers if all(number > 0 for number in numbers) else []
-
-
 def from_inamhi(inputs: Inputs, periods: Sequence[float]) -> IdfSource:
     text = (inputs["INAMHI_ZONE"] or "").strip()
     zone = InamhiZone.published().get(text)
     if zone is None:
-        numbers = _positive_numbers(text, "INAMHI_ZONE")
-        if len(numbers) != 5 or max(numbers[1], numbers[4]) > 1 or not 5 < numbers[2] < 1440:
+        numbers = parse_list(text, "INAMHI_ZONE")
+        if len(numbers) != 5 or min(numbers) <= 0 or max(numbers[1], numbers[4]) > 1 or not 5 < numbers[2] < 1440:
             raise CauceError(
                 f"INAMHI_ZONE is “{text}”, and only zones 8 and 9 are known: for another, give its "
                 "five numbers, as 80.068 0.3683 30 351.73 0.7977."
@@ -186,10 +178,10 @@ def from_inamhi(inputs: Inputs, periods: Sequence[float]) -> IdfSource:
         raise CauceError("INAMHI takes Id from INAMHI_ID or from RAINFALL: give exactly one.")
     if inputs["RAINFALL"]:
         return from_maxima(inputs, periods, zone)
-    numbers = _positive_numbers(inputs["INAMHI_ID"].replace(":", " "), "INAMHI_ID")
-    if not numbers or len(numbers) != 2 * inputs["INAMHI_ID"].count(":"):
+    pairs = parse_groups(inputs["INAMHI_ID"], 2, "INAMHI_ID")
+    if not pairs or min(map(min, pairs)) <= 0:
         raise CauceError("INAMHI_ID cannot be read: write years and mm/h, as 10:4.5 100:7.5.")
-    daily = dict(sorted(zip(numbers[::2], numbers[1::2], strict=True)))
+    daily = {years: rate for years, rate in sorted(pairs)}
     rows = _grid(
         lambda y, t: zone.intensity(daily[y], t), daily, _inamhi_title(zone), _around_join(zone)
     )

@@ -12,6 +12,7 @@ from typing import Any
 from .. import language as languages
 from .. import notes
 from ..errors import CauceError
+from ..formats.tables import read_table
 from ..progress import SILENT, Progress
 from ..table import Table
 
@@ -66,6 +67,9 @@ class Parameter:
             if self.required:
                 raise CauceError(f"{self.name} is missing: give the {self.label}.")
             return self.default
+        if self.kind == "table" and isinstance(value, str):  # a workbook, which QGIS cannot read
+            path, _, sheet = value.partition("|layername=")
+            return read_table(path, sheet)
         keys = [key for key, _ in self.options]
         if keys and value not in keys:
             raise CauceError(f"{self.name} is “{value}”: choose one of {', '.join(keys)}.")

@@ -9,7 +9,7 @@ from ..design.pressure_rules import node_rules, velocity_rules
 from ..errors import CauceError
 from ..fields import names
 from ..hydraulics.pressure_pipes import Pipe
-from ..numbers import parse_number
+from ..numbers import parse_list
 from ..progress import Progress
 from ..report.pressure_lines import checksum
 from ..table import Feature, Table
@@ -78,11 +78,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
 
 
 def _diameters(text: str) -> list[float]:
-    words = [word.rstrip(",") for word in text.replace(";", " ").split()]
-    try:
-        sizes = sorted({round(parse_number(word) or 0.0, 2) for word in words if word})
-    except CauceError as error:
-        raise CauceError(f"In DIAMETERS, {error}") from None
+    sizes = sorted({round(size, 2) for size in parse_list(text, "DIAMETERS")})
     if not sizes or sizes[0] < 5 or sizes[-1] > 10_000:
         raise CauceError("DIAMETERS must be in millimetres: write them as 54.2 81.4 99.4.")
     return [size / 1000 for size in sizes]

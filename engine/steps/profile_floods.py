@@ -10,7 +10,7 @@ import numpy as np
 from ..design.valley import thalweg
 from ..errors import CauceError
 from ..hydraulics.reach import Boundary, Reach
-from ..numbers import parse_number
+from ..numbers import column_mark, parse_number
 from ..report.river_figures import distances
 from .parameters import Inputs
 from .records import Record
@@ -37,9 +37,11 @@ def typed_list(text: str | None, name: str) -> list[tuple[str, float]]:
         text.split(";") if ";" in text else re.sub(r"\s*=\s*", "=", text).replace(",", " ").split()
     )
     found = []
-    for label, _, figure in (part.rpartition("=") for part in parts if part.strip()):
+    entries = [part.rpartition("=") for part in parts if part.strip()]
+    mark = column_mark([figure.strip() for _, _, figure in entries])
+    for label, _, figure in entries:
         try:
-            number = parse_number(figure)
+            number = parse_number(figure, mark)
         except CauceError as error:
             raise CauceError(f"In the field {name}, {error}") from None
         if number is None:

@@ -13,7 +13,7 @@ import shapely
 
 from ..errors import CauceError
 from ..hydraulics.reach import Block, Levee, Pairs, Reach, RiverSection
-from ..numbers import parse_number
+from ..numbers import parse_groups
 from .records import Record
 
 # Gradual transitions, from Gómez Sánchez (2013), table 6-3 and the text below it.
@@ -200,15 +200,10 @@ def _manning(record: Record, name: str, roughness: float | None) -> float:
 
 
 def _groups(text: str, name: str, form: str) -> list[tuple[float, ...]]:
-    groups = [group.split(":") for group in text.replace(";", " ").split()]
-    try:
-        numbers = [[parse_number(value) for value in group] for group in groups]
-    except CauceError as error:
-        raise CauceError(f"In the field {name}, {error}") from None
-    sound = [tuple(v for v in group if v is not None and abs(v) < _LARGEST) for group in numbers]
-    if any(len(group) != form.count(":") + 1 for group in (*sound, *groups)):
+    groups = parse_groups(text, form.count(":") + 1, name)
+    if groups is None or any(abs(value) >= _LARGEST for group in groups for value in group):
         raise CauceError(f"{name} cannot be read: write {form}, with spaces between entries.")
-    return sound
+    return groups
 
 
 def _ground(record: Record, crs: str | None) -> Pairs:

@@ -11,8 +11,9 @@ from typing import Any
 from .. import notes
 from ..errors import CauceError
 from ..fields import FIELDS, names
+from ..headings import field_of, resembles
 from ..notes import STATUSES, Note
-from ..numbers import decimal_mark, parse_number
+from ..numbers import column_mark, decimal_mark, is_doubtful, parse_number
 from ..progress import Progress
 from ..table import Feature, Table
 
@@ -77,8 +78,11 @@ def numbered(
 class Record:
     """One feature, as one tool sees it."""
 
-    def __init__(self, tool: str, feature: Feature, owned: Sequence[str]) -> None:
-        self.tool = tool
+    def __init__(
+        self, tool: str, feature: Feature, owned: Sequence[str], foreign: Sequence[str] = ()
+    ) -> None:
+        """``foreign`` are the columns that are not Cauce's fields."""
+        self.tool, self._foreign = tool, foreign
         self.feature = feature
         self.values = feature.values
         self.before = dict(feature.values)
@@ -102,7 +106,18 @@ class Record:
     def is_locked(self, name: str) -> bool:
         return name in self._locks and self.before.get(name) not in (None, "")
 
+    def _warn_of_near_miss(self, name: str) -> None:
+        """An empty field takes a default, which must not hide a value under another heading."""
+        if self.values.get(name) in (None, "") and name in FIELDS:
+            for column in self._foreign:
+                if self.values.get(column) not in (None, "") and resembles(column, name):
+                    self.warn(
+                        f"The column “{column}” is not read: if it is meant as {name}, call it so "
+                        "and check its unit."
+                    )
+
     def number(self, name: str) -> float | None:
+        self._warn_of_near_miss(name)
         try:
             return parse_number(self.values.get(name))
         except CauceError as error:
@@ -119,6 +134,7 @@ class Record:
         return value
 
     def text(self, name: str) -> str:
+        self._warn_of_near_miss(name)
         return str(self.values.get(name) or "").strip()
 
     def choice(self, name: str, options: Iterable[str]) -> str | None:
@@ -199,7 +215,8 @@ class Edit:
         self._table = _normalised(table)
         for name in (*_SHARED, *owned, *fills):
             self._table.columns.setdefault(name, FIELDS[name].kind)
-        self.records = [Record(tool, feature, owned) for feature in self._table.features]
+        foreign = [name for name in self._table.columns if name not in FIELDS]
+        self.records = [Record(tool, feature, owned, foreign) for feature in self._table.features]
         self._give_ids()
 
     def _give_ids(self) -> None:
@@ -241,12 +258,11 @@ class Edit:
 
 def _normalised(table: Table) -> Table:
     """A copy in which our fields have our spelling, and numbers held as text are numbers."""
-    renamed = {
-        name: name.strip().lower()
-        if name.strip().lower() in FIELDS and name.strip().lower() not in table.columns
-        else name
-        for name in table.columns
-    }
+    renamed, taken = {}, set(table.columns)
+    for name in table.columns:
+        field = field_of(name)
+        renamed[name] = field if field and field not in taken else name
+        taken.add(renamed[name])
     features = [
         Feature({new: feature.values.get(old) for old, new in renamed.items()}, feature.wkb)
         for feature in table.features
@@ -258,15 +274,14 @@ def _normalised(table: Table) -> Table:
         if name in FIELDS and FIELDS[name].kind != "text" and name not in ("id", "drains_to")
     ]
     mark = decimal_mark(feature.values[name] for feature in features for name in numeric)
-    # Points in other columns do not make thousands of 1,250: tables are often typed by two hands.
-    marks = {
-        name: mark if mark != "." else decimal_mark(f.values[name] for f in features)
-        for name in numeric
-    }
+    marks = {name: column_mark([f.values[name] for f in features], mark or ".") for name in numeric}
     for feature, name in itertools.product(features, numeric):
         try:
             number = parse_number(feature.values[name], marks[name])
-        except CauceError:
+        except CauceError as error:
+            if is_doubtful(value := feature.values[name]) and "." in value:
+                # Alone in its row, it would later pass for decimals.
+                raise CauceError(f"In the field {name}, {error}") from None
             continue  # Kept as typed. It becomes its row's error if a tool needs it.
         whole = number is not None and FIELDS[name].kind == "int" and number.is_integer()
         feature.values[name] = int(number) if whole and number is not None else number

@@ -6,7 +6,7 @@ from ..design.sewers import rules
 from ..errors import CauceError
 from ..hydraulics.sewer_flow import SewerFlow
 from ..hydrology.idf import DepthCurve
-from ..numbers import parse_number
+from ..numbers import parse_list
 from ..progress import Progress
 from .design_rain import load_rain, warn_of_unused
 from .parameters import Inputs
@@ -36,11 +36,7 @@ def commercial_sizes(inputs: Inputs) -> list[float]:
     """Also refuses velocity limits that leave no room."""
     if inputs["MIN_VELOCITY"] >= inputs["MAX_VELOCITY"]:
         raise CauceError("MIN_VELOCITY is not below MAX_VELOCITY: correct one of them.")
-    words = (word.rstrip(",") for word in inputs["DIAMETERS"].replace(";", " ").split())
-    try:
-        sizes = sorted({round(parse_number(word.replace(",", ".")) or 0.0, 3) for word in words})
-    except CauceError:
-        sizes = []
+    sizes = sorted({round(size, 3) for size in parse_list(inputs["DIAMETERS"], "DIAMETERS")})
     if not sizes or sizes[0] < 0.05 or sizes[-1] > _LARGEST:
         raise CauceError("DIAMETERS cannot be used: give metres from 0.05 to 6, parted by spaces.")
     return sizes

@@ -14,7 +14,7 @@ from ..formats.lookup import class_key
 from ..formats.surveyed_sections import pairs_from_text, read_bed_profile
 from ..hydraulics import roughness
 from ..hydraulics.slope_area import STEEPEST, DividedSection, mean_slope, slope_length
-from ..numbers import parse_number
+from ..numbers import parse_list
 from ..progress import SILENT, Progress
 from ..report.slope_area import Shown, slope_area_page
 from ..table import Feature, Table
@@ -95,7 +95,7 @@ def _sections(inputs: Inputs) -> Table:
 
 
 def _other_flows(text: str) -> list[float]:
-    flows = [parse_number(word.rstrip(",")) or 0.0 for word in text.replace(";", " ").split()]
+    flows = parse_list(text, "OTHER_FLOWS")
     if not all(0 < flow <= 1e6 for flow in flows):
         raise CauceError("OTHER_FLOWS is out of range: give flows above zero, in m³/s.")
     return flows

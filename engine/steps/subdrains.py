@@ -13,7 +13,7 @@ from ..fields import names
 from ..formats.sieves import Sample, read_sieves
 from ..hydraulics.geotextiles import is_fine
 from ..hydraulics.subdrains import box_places
-from ..numbers import parse_number
+from ..numbers import parse_list
 from ..progress import Progress
 from ..report.subdrains import subdrains_page
 from ..table import Table
@@ -67,8 +67,7 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
 
 
 def _pipe_sizes(text: str) -> list[float]:
-    words = text.replace(";", " ").split()
-    sizes = sorted(parse_number(word.rstrip(",")) or 0.0 for word in words)
+    sizes = sorted(parse_list(text, "PIPE_SIZES"))
     if not sizes or sizes[0] < 25 or sizes[-1] > 2000:
         raise CauceError("PIPE_SIZES is out of range: give diameters from 25 to 2000, in mm.")
     return sizes

@@ -25,7 +25,6 @@ _REFUSED = {
     r"Pipe ": "a pipe network",
     r"Culvert|Multiple Barrel": "a culvert",
     r".*\bLid\b": "a section with a lid",
-    r"Ice ": "ice",
     r".*Vertical (n|k)\b": "roughness that varies with depth or flow",
     r".*Rough": "roughness factors",
     r"Abutment": "a sloping abutment",
@@ -56,7 +55,9 @@ def read_geometry(text: str, file: str, metres: float = 1.0) -> tuple[Reach, ...
     for entry in entries(text, file):
         if what := next((v for k, v in _REFUSED.items() if re.match(k, entry.key)), None):
             raise entry.refused(what)
-        if entry.key == "River Reach":
+        if entry.key.startswith("Ice "):
+            _require_no_ice(entry)
+        elif entry.key == "River Reach":
             if reach_name(entry) in reaches:
                 raise entry.damaged("two reaches have this name")
             nodes = reaches[reach_name(entry)] = []
@@ -71,6 +72,13 @@ def read_geometry(text: str, file: str, metres: float = 1.0) -> tuple[Reach, ...
     if not reaches or not all(reaches.values()):
         raise CauceError(f"{file} has a reach without sections, or no reach: check the plan.")
     return tuple(_reach(name, nodes, metres) for name, nodes in reaches.items())
+
+
+def _require_no_ice(entry: Entry) -> None:
+    """Without a thickness or a jam, the other properties of ice do nothing."""
+    given = map(entry.optional, range(entry.value.count(",") + 1))
+    if re.match("Ice (Thick|Is )", entry.key) and any(given):
+        raise entry.refused("ice")
 
 
 def _belongs(entry: Entry, node: _Node) -> bool:

@@ -8,8 +8,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from ...errors import CauceError
-from ...numbers import decimal_mark
+from ...numbers import MIXED, decimal_mark, is_doubtful, parse_number
 from ..sheets import Row, Sheet, read_sheets
+from ..tables import require_one
 from . import headings
 from .cells import amount, is_number, words, year_of
 from .series import fault, misaligned
@@ -57,7 +58,10 @@ def read_idf_rows(path: str | Path) -> list[tuple[float, float, float]]:
 
 
 def _sheet(path: str | Path) -> Sheet:
-    sheet = next((s for s in read_sheets(path) if s.rows), Sheet(Path(path).name, "", ()))
+    sheets = [s for s in read_sheets(path) if s.rows]
+    tables = [s for s in sheets if sum(sum(map(is_number, r.cells)) > 1 for r in s.rows) > 1]
+    require_one(tables)
+    sheet = next(iter(tables or sheets), Sheet(Path(path).name, "", ()))
     for row in sheet.rows[:20]:
         if re.search(
             r"\b(in h|in hr|inch\w*|pulg\w*|mm min|cm|l s ha)\b", words(headings.line(row))
@@ -91,6 +95,16 @@ def _label(cell: object) -> float | None:
     """The number in a heading such as “5 min” or “T = 25”."""
     match = _LABEL.fullmatch(str(cell))
     return (float(match[2].replace(",", ".")) or None) if match else None
+
+
+def _check_labels(sheet: Sheet, row: Row, cells: Iterable[object]) -> None:
+    """A duration of 1.440 or a return period of 1,000 has no neighbours to settle it."""
+    for match in filter(None, (_LABEL.fullmatch(c) for c in cells if isinstance(c, str))):
+        if is_doubtful(match[2]):
+            try:
+                parse_number(match[2], MIXED)
+            except CauceError as error:
+                raise fault(sheet, row, str(error)) from None
 
 
 def _long_form(sheet: Sheet, periods: bool) -> list[tuple[float, float, float]]:
@@ -146,6 +160,7 @@ def _grid(sheet: Sheet) -> tuple[Row, dict[int, float], list[Row], str] | None:
                 raise misaligned(sheet, row)
         if len({words(header[column]) for column in across}) < len(across):
             raise fault(sheet, header, "two columns have the same heading: keep one.")
+        _check_labels(sheet, header, (header[column] for column in across))
         around = [row for row in sheet.rows if row.number < rows[0].number]
         return header, across, rows, " ".join(map(headings.line, around))
     return None
@@ -214,6 +229,7 @@ def _idf_grid(sheet: Sheet) -> list[tuple[float, float, float]]:
     header, across, rows, text = grid
     side = min(across) - 1
     for row in rows:
+        _check_labels(sheet, row, [row[side]])
         if not _label(row[side]):
             raise fault(sheet, row, "the duration or return period cannot be read: correct it.")
     read = _reader(sheet)
