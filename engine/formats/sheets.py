@@ -17,7 +17,8 @@ from .formulas import unguarded
 from .text import decode, read_bytes
 
 _VALUE = re.compile(
-    r"[+\-−]?[0-9]*[.,]?[0-9]+|[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}([ T][0-9:]+)?"
+    r"[+\-−]?([0-9]*[.,])?[0-9]+|[+\-−]?[0-9]{1,3}([.,\s][0-9]{3})+[.,][0-9]+|"
+    r"[0-9]{1,4}(?P<sign>[-/.])[0-9]{1,2}(?P=sign)[0-9]{1,4}([ T][0-9:]+)?"
 )
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 # What zipfile and openpyxl raise on a damaged or encrypted workbook.

@@ -61,7 +61,7 @@ def _code_page(data: bytes) -> str:
     """
     for page, letters in (("cp1252", "áéíóúñÁÉÍÓÚÑ"), ("cp850", "éíóúñ"), ("mac_roman", "áéóúñ")):
         after = b"[A-Za-z]" if page == "cp1252" else b"[a-z]"
-        if re.search(b"[A-Za-z][" + letters.encode(page) + b"]" + after, data):
+        if re.search(b"[A-Za-z][" + letters.encode(page) + b"]+" + after, data):
             return page
     return "cp1252"
 

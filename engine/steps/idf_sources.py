@@ -168,7 +168,12 @@ def from_inamhi(inputs: Inputs, periods: Sequence[float]) -> IdfSource:
     zone = InamhiZone.published().get(text)
     if zone is None:
         numbers = parse_list(text, "INAMHI_ZONE")
-        if len(numbers) != 5 or min(numbers) <= 0 or max(numbers[1], numbers[4]) > 1 or not 5 < numbers[2] < 1440:
+        if (
+            len(numbers) != 5
+            or min(numbers) <= 0
+            or max(numbers[1], numbers[4]) > 1
+            or not 5 < numbers[2] < 1440
+        ):
             raise CauceError(
                 f"INAMHI_ZONE is “{text}”, and only zones 8 and 9 are known: for another, give its "
                 "five numbers, as 80.068 0.3683 30 351.73 0.7977."

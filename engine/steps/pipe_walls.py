@@ -10,8 +10,8 @@ from ..places import coefficients
 from .parameters import Inputs
 from .records import Record
 
-_FITTING = re.compile(r"(?:([0-9]+)\s*[x×*]?\s*)?(\S+)")
-_ENLARGEMENT = re.compile(r"enlargement_([1-9][0-9]*(?:\.[0-9]+)?)")
+_FITTING = re.compile(r"(?:([0-9]{1,6})\s*[x×*]?\s*)?(\S+)")
+_ENLARGEMENT = re.compile(r"enlargement_([1-9][0-9]{0,5}(?:\.[0-9]+)?)")
 _ABSURD = 1e8  # for any amount, in its own unit
 _LEAST_BORE_MM = 5  # anything less was typed in metres or inches
 

@@ -3,7 +3,9 @@
 import math
 
 import pytest
+from osgeo import ogr
 from pytest import approx
+from qgis.core import QgsVectorLayer
 
 
 @pytest.fixture
@@ -64,3 +66,51 @@ def test_a_csv_from_a_spanish_excel_is_read_as_on_the_command_line(run, tmp_path
     (tmp_path / "obras.csv").write_bytes(text.encode("cp1252"))
     found = first(run("checkculverts", INPUT=str(tmp_path / "obras.csv"))["OUTPUT"])
     assert (found["nombre"], found["q_chk_m3s"]) == ("Cañón", 3.2)
+
+
+INVENTORY = "nombre;shape;span_m;rise_m;q_m3s\nCañón;cajón;2,0;1,5;3,2\n"
+
+
+def checked(run, layer):
+    found = first(run("checkculverts", INPUT=layer)["OUTPUT"])
+    return found["nombre"], found["span_m"], found["q_chk_m3s"]
+
+
+@pytest.mark.parametrize("page", ["utf-16", "utf-8-sig", "cp1252"])
+@pytest.mark.parametrize("top", ["", "sep=;\nInventario\n\n"])
+def test_a_csv_in_any_encoding(run, tmp_path, page, top):
+    (tmp_path / "obras.csv").write_bytes((top + INVENTORY).encode(page))
+    assert checked(run, str(tmp_path / "obras.csv")) == ("Cañón", 2, 3.2)
+
+
+@pytest.mark.parametrize("provider", ["ogr", "delimitedtext"])
+def test_a_csv_that_is_a_layer_of_the_project(run, tmp_path, provider):
+    path = tmp_path / "obras año.csv"
+    path.write_bytes(INVENTORY.encode("cp1252"))
+    source = f"{path.as_uri()}?type=csv&delimiter=;&geomType=none"
+    layer = QgsVectorLayer(str(path) if provider == "ogr" else source, "obras", provider)
+    assert checked(run, layer) == ("Cañón", 2, 3.2)
+
+
+def test_points_from_delimited_text_with_decimal_commas(run, tmp_path):
+    path = tmp_path / "obras.csv"
+    path.write_text("x;y;" + INVENTORY.replace("\nC", "\n500000;8600000;C"), encoding="utf-8")
+    source = f"{path.as_uri()}?type=csv&delimiter=;&xField=x&yField=y&crs=EPSG:32718"
+    assert checked(run, QgsVectorLayer(source, "obras", "delimitedtext")) == ("Cañón", 2, 3.2)
+
+
+def test_a_workbook_with_a_cover_and_a_title(run, tmp_path):
+    path = str(tmp_path / "obras.xlsx")
+    book = ogr.GetDriverByName("XLSX").CreateDataSource(path)
+    for name, lines in (("Portada", "Estudio"), ("Obras", f"Inventario\n{INVENTORY}")):
+        sheet = book.CreateLayer(name)
+        for number in range(1, 6):
+            sheet.CreateField(ogr.FieldDefn(f"Field{number}"))
+        for line in lines.split():
+            row = ogr.Feature(sheet.GetLayerDefn())
+            for column, cell in enumerate(line.split(";")):
+                row.SetField(column, cell)
+            sheet.CreateFeature(row)
+    del sheet, book
+    for given in (path, QgsVectorLayer(f"{path}|layername=Obras", "obras")):
+        assert checked(run, given) == ("Cañón", 2, 3.2)

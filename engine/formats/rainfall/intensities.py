@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -62,6 +63,10 @@ def _sheet(path: str | Path) -> Sheet:
     tables = [s for s in sheets if sum(sum(map(is_number, r.cells)) > 1 for r in s.rows) > 1]
     require_one(tables)
     sheet = next(iter(tables or sheets), Sheet(Path(path).name, "", ()))
+    margin = min(
+        (next(c for c, x in enumerate(r.cells) if x is not None) for r in sheet.rows), default=0
+    )
+    sheet = replace(sheet, rows=tuple(Row(r.number, r.cells[margin:]) for r in sheet.rows))
     for row in sheet.rows[:20]:
         if re.search(
             r"\b(in h|in hr|inch\w*|pulg\w*|mm min|cm|l s ha)\b", words(headings.line(row))
@@ -117,7 +122,15 @@ def _long_form(sheet: Sheet, periods: bool) -> list[tuple[float, float, float]]:
         )
         value = depth if rate is None else rate
         gridded = any(len(_across(row)) > 1 and row[0] is None for row in sheet.rows[top:][:2])
-        if duration is None or value is None or (periods and period is None) or gridded:
+        if duration is None or value is None or (periods and period is None):
+            continue
+        # Under a grid's headings come its durations; under a list's, a duration and a value.
+        below = sheet.rows[top + 1 :][:1]
+        if gridded and not all(
+            words(header[c]) in _OUR_NAMES and is_number(row[c])
+            for row in below
+            for c in (duration, value)
+        ):
             continue
         if len(_across(header)) > 1:
             continue
