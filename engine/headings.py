@@ -58,7 +58,7 @@ def unit_of(text: str) -> str | None:
     ('m3s', 'm', '', None)
     """
     letters = plain(text).replace(" ", "")
-    return _UNITS.get(letters) if letters else ""
+    return _UNITS.get(letters) if letters or (not text.isascii() and text.isalnum()) else ""
 
 
 def split_unit(heading: str) -> tuple[str, str]:
@@ -105,7 +105,8 @@ def resembles(heading: str, name: str) -> bool:
     [True, True, True, False]
     """
     words, stem = plain(heading), split_unit(heading)[0]
-    if {words, stem} & {plain(name), _stem(name), *_OTHER_NAMES.get(name, ())}:
+    bare = plain(re.split(r"[(\[]", heading)[0])
+    if {words, stem, bare} & {plain(name), _stem(name), *_OTHER_NAMES.get(name, ())}:
         return True
     if sorted(words.split()) == sorted(plain(name).split()):
         return True

@@ -136,7 +136,7 @@ VARIANTS = {
     "titles": lambda rows: text(_TITLES + rows, ";"),
     "footnote": lambda rows: text([*rows, [], ["Fuente: elaboración propia"]]),
     "units in brackets": lambda rows: text(_units_in_brackets(rows)),
-    "row of units": lambda rows: text([rows[0], _units(rows)[1], *rows[1:]]),
+    "row of units": lambda rows: text([rows[0], [u or "-" for u in _units(rows)[1]], *rows[1:]]),
     "xlsx": lambda rows: workbook(rows),
     "xlsx of text": lambda rows: workbook(_commas(rows), numbers=str),
     "xlsx with a cover": lambda rows: workbook(_TITLES, [], _TITLES + rows),

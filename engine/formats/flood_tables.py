@@ -23,6 +23,7 @@ _SPELLINGS = {
     "volume_m3": ("volume m3", "volumen m3"),
     "area_m2": ("area m2",),
 }
+_LARGEST = 1e15  # no reservoir holds so many m³
 _ID_HINT = "id|basin|cuenca|subcuenca|crossing|cruce|reservoir|embalse"
 
 
@@ -74,6 +75,8 @@ def _by_id(table: Table, names: Sequence[str]) -> dict[str, np.ndarray]:
                 raise CauceError(
                     f"In row {number} of {file}, {name} is empty or negative: give zero or more."
                 )
+            if abs(value) > _LARGEST:
+                raise CauceError(f"In row {number} of {file}, {name} is too large: correct it.")
         groups.setdefault(id_key(feature.values.get("id")), []).append(row)
     return {key: np.array(rows, float).T for key, rows in groups.items()}
 

@@ -91,6 +91,8 @@ def read_lookup(path: str) -> Lookup:
             f"The look-up table {file} has the columns {', '.join(table.columns)}: give it "
             "lc_class, and cn_a to cn_d, runoff_c or lc_preset."
         )
+    if not table.features:
+        raise CauceError(f"The table {table.name} has only headings: fill it in.")
     refuse_near_misses(table, columns.values(), {n: _HINTS[n] for n in _HINTS if n not in columns})
     numeric = [column for name, column in columns.items() if name in _LIMITS]
     mark = decimal_mark(f.values.get(column) for f in table.features for column in numeric)

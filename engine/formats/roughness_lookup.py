@@ -37,6 +37,8 @@ def read_roughness(path: str, end: str) -> dict[str, float]:
             f"The look-up table {table.name} has the columns {', '.join(table.columns)}: give it "
             "lc_class, and manning_n or n_type."
         )
+    if not table.features:
+        raise CauceError(f"The table {table.name} has only headings: fill it in.")
     if not number:
         refuse_near_misses(table, (code, kind), {"manning_n": "manning|roughness|rugosidad"})
     found: dict[str, float] = {}

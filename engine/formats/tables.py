@@ -100,9 +100,8 @@ def _is_footnote(row: Row) -> bool:
 
 
 def _are_units(row: Row) -> bool:
-    texts = [str(cell) for cell in row.cells if cell is not None]
-    units = [unit_of(text) for text in texts]
-    return None not in units and (any(units) or any("/" in text for text in texts))
+    """Dashes, for pure numbers, count too: a row of nothing else holds no value."""
+    return all(unit_of(str(cell)) is not None for cell in row.cells if cell is not None)
 
 
 def _headings(sheet: Sheet, header: Row, units: Row) -> Row:

@@ -60,6 +60,8 @@ def test_of_two_sheets_neither_is_taken_for_being_the_first(kind, tmp_path):
         ("pools", "id,z_pool,area_m2,volume_hm3,q_m3s\n1,0,1,0,0\n1,1,2,3,4", "as volume_m3"),
         ("land cover", "class,cn,% impermeable\n1,70,35", "meant as imperv_pct"),
         ("land cover", "class,cn_a,CN grupo B\n1,70,80", "meant as cn_b"),
+        ("roughness", "class,n", "only headings"),
+        ("storm", "minute,rain_mm\n1e308,2\n20,5", "too large"),
         ("road profile", "progresiva,cota,rasante\n0,1,2\n9,2,3", "mean the same"),
         ("survey", "x,z,Coef. Manning\n0,3,0.03\n4,0,0.03", "meant as n"),
         ("sieves", "mm,% pasa M1,% pasa M2\n1,10,20\n5,90,95", "several samples"),
