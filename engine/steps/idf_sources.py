@@ -186,7 +186,7 @@ def from_inamhi(inputs: Inputs, periods: Sequence[float]) -> IdfSource:
     pairs = parse_groups(inputs["INAMHI_ID"], 2, "INAMHI_ID")
     if not pairs or min(map(min, pairs)) <= 0:
         raise CauceError("INAMHI_ID cannot be read: write years and mm/h, as 10:4.5 100:7.5.")
-    daily = {years: rate for years, rate in sorted(pairs)}
+    daily = {pair[0]: pair[1] for pair in sorted(pairs)}
     rows = _grid(
         lambda y, t: zone.intensity(daily[y], t), daily, _inamhi_title(zone), _around_join(zone)
     )
