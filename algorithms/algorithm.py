@@ -9,6 +9,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QThread
 from qgis.PyQt.QtGui import QIcon
@@ -18,7 +19,7 @@ from ..engine.steps.declarations.tags import tags
 from ..engine.steps.parameters import Tool
 from . import definitions, destinations, groups, guidance
 from .language import tr
-from .reading import Reader
+from .reading import Reader, is_table_file
 from .runner import Runner
 from .writing import Writer
 
@@ -74,6 +75,17 @@ class StepAlgorithm(QgsProcessingAlgorithm):
         layers = destinations.loaded(context)
         self._edited = {place: layer.name() for layer, place in layers if layer.isEditable()}
         return True
+
+    def checkParameterValues(
+        self, values: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        # OGR cannot open every table that Cauce reads: one in UTF-16, or of a single column.
+        tables = (p.name for p in self.tool.parameters if p.kind == "table")
+        ours = [name for name in tables if is_table_file(values.get(name))]
+        stand_in = QgsVectorLayer("None", "", "memory")
+        checked = values | dict.fromkeys(ours, stand_in)
+        accepted, why = super().checkParameterValues(checked, context)
+        return accepted, why
 
     def processAlgorithm(
         self, values: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

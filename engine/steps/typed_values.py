@@ -14,7 +14,7 @@ from typing import Any
 
 from ..errors import CauceError
 from ..fields import FIELDS
-from ..numbers import parse_number
+from ..numbers import parse_list
 from ..table import Feature, Table
 from .parameters import Parameter
 from .records import Record, stored
@@ -95,13 +95,8 @@ def diameters_mm(text: str, least: float, most: float) -> list[float]:
     >>> diameters_mm("81,4; 57, 43.4", 5, 100)
     [43.4, 57.0, 81.4]
     """
-    words = [bare for word in text.replace(";", " ").split() if (bare := word.rstrip(","))]
-    try:
-        sizes = sorted({round(parse_number(word) or 0.0, 2) for word in words})
-    except CauceError as error:
-        raise CauceError(f"In DIAMETERS, {error}") from None
-    may_be_two = len(words) == 1 and "," in words[0]  # as 50,75
-    if not sizes or may_be_two or sizes[0] < least or sizes[-1] > most:
+    sizes = sorted({round(size, 2) for size in parse_list(text, "DIAMETERS")})
+    if not sizes or sizes[0] < least or sizes[-1] > most:
         raise CauceError(
             f"DIAMETERS cannot be used: give millimetres from {least:g} to {most:g}, with spaces "
             "between them."

@@ -153,7 +153,7 @@ def test_drains_that_meet_share_a_box_and_the_lower_is_told_of_the_flow():
 
 @pytest.mark.parametrize("text", ["50,75", "0.3 0.45", "4 6", ""])
 def test_diameters_that_may_be_misread_are_refused(text):
-    with pytest.raises(CauceError, match="millimetres"):
+    with pytest.raises(CauceError, match=r"millimetres|decimals or part"):
         diameters_mm(text, 25, 2000)
 
 

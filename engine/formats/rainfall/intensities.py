@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
 from ...errors import CauceError
-from ...numbers import decimal_mark
+from ...numbers import MIXED, decimal_mark, is_doubtful, parse_number
 from ..sheets import Row, Sheet, read_sheets
+from ..tables import require_one
 from . import headings
 from .cells import amount, is_number, words, year_of
 from .series import fault, misaligned
@@ -57,7 +59,14 @@ def read_idf_rows(path: str | Path) -> list[tuple[float, float, float]]:
 
 
 def _sheet(path: str | Path) -> Sheet:
-    sheet = next((s for s in read_sheets(path) if s.rows), Sheet(Path(path).name, "", ()))
+    sheets = [s for s in read_sheets(path) if s.rows]
+    tables = [s for s in sheets if sum(sum(map(is_number, r.cells)) > 1 for r in s.rows) > 1]
+    require_one(tables)
+    sheet = next(iter(tables or sheets), Sheet(Path(path).name, "", ()))
+    margin = min(
+        (next(c for c, x in enumerate(r.cells) if x is not None) for r in sheet.rows), default=0
+    )
+    sheet = replace(sheet, rows=tuple(Row(r.number, r.cells[margin:]) for r in sheet.rows))
     for row in sheet.rows[:20]:
         if re.search(
             r"\b(in h|in hr|inch\w*|pulg\w*|mm min|cm|l s ha)\b", words(headings.line(row))
@@ -93,6 +102,16 @@ def _label(cell: object) -> float | None:
     return (float(match[2].replace(",", ".")) or None) if match else None
 
 
+def _check_labels(sheet: Sheet, row: Row, cells: Iterable[object]) -> None:
+    """A duration of 1.440 or a return period of 1,000 has no neighbours to settle it."""
+    for match in filter(None, (_LABEL.fullmatch(c) for c in cells if isinstance(c, str))):
+        if is_doubtful(match[2]):
+            try:
+                parse_number(match[2], MIXED)
+            except CauceError as error:
+                raise fault(sheet, row, str(error)) from None
+
+
 def _long_form(sheet: Sheet, periods: bool) -> list[tuple[float, float, float]]:
     for top, header in enumerate(sheet.rows[:20]):
         free = {c: x for c, x in enumerate(header.cells) if x is not None and not _label(x)}
@@ -103,7 +122,15 @@ def _long_form(sheet: Sheet, periods: bool) -> list[tuple[float, float, float]]:
         )
         value = depth if rate is None else rate
         gridded = any(len(_across(row)) > 1 and row[0] is None for row in sheet.rows[top:][:2])
-        if duration is None or value is None or (periods and period is None) or gridded:
+        if duration is None or value is None or (periods and period is None):
+            continue
+        # Under a grid's headings come its durations; under a list's, a duration and a value.
+        below = sheet.rows[top + 1 :][:1]
+        if gridded and not all(
+            words(header[c]) in _OUR_NAMES and is_number(row[c])
+            for row in below
+            for c in (duration, value)
+        ):
             continue
         if len(_across(header)) > 1:
             continue
@@ -146,6 +173,7 @@ def _grid(sheet: Sheet) -> tuple[Row, dict[int, float], list[Row], str] | None:
                 raise misaligned(sheet, row)
         if len({words(header[column]) for column in across}) < len(across):
             raise fault(sheet, header, "two columns have the same heading: keep one.")
+        _check_labels(sheet, header, (header[column] for column in across))
         around = [row for row in sheet.rows if row.number < rows[0].number]
         return header, across, rows, " ".join(map(headings.line, around))
     return None
@@ -214,6 +242,7 @@ def _idf_grid(sheet: Sheet) -> list[tuple[float, float, float]]:
     header, across, rows, text = grid
     side = min(across) - 1
     for row in rows:
+        _check_labels(sheet, row, [row[side]])
         if not _label(row[side]):
             raise fault(sheet, row, "the duration or return period cannot be read: correct it.")
     read = _reader(sheet)
