@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..numbers import station_label
 from ..progress import Progress
 from ..table import Table
 from ..terrain import survey
 from ..terrain.crossings import Crossing, find_crossings, nest, skew
 from ..terrain.network import Network
-from ..terrain.roads import Alignment, station_label
+from ..terrain.roads import Alignment
 from ..terrain.sags import find_sags
 from ..terrain.streams import stream_lines
 from ..terrain.weaving import Contact

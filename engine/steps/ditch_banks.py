@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,10 +16,11 @@ from ..design.chutes import ChuteSetting
 from ..design.ditch_surfaces import surface
 from ..design.ditches import needs_crown_ditch, needs_kerb
 from ..design.kerbs import KerbSetting
+from ..terrain.ditch_grades import REACH_STEPS, Grades, grades
 from ..terrain.roadsides import LEFT, Course, Roadside, falls, stretches, tidied, turning_points
 from .chutes import CHUTE_FIELDS, put_chute
 from .ditch_layout import Plan
-from .ditch_rows import ditch_setting, put_ditch
+from .ditch_sections import put_graded_ditch
 from .kerbs import KERB_FIELDS, put_kerb
 from .parameters import Inputs
 from .records import Record
@@ -26,6 +28,8 @@ from .records import Record
 BANK_FIELDS = (*KERB_FIELDS, *CHUTE_FIELDS)
 _CROSS_SLOPE, _CHUTE_WIDTH = 0.02, 0.6  # as the kerbs and chutes tools have them by default
 _STEEPEST_CHUTE = 10.0
+#: By road, side and node: the id of each chute, and the areas that it takes.
+_Chutes = dict[tuple[Roadside, int, int], tuple[int, np.ndarray]]
 _CREST_DIP = 1.0  # metres; a crown ditch is dug through a smaller rise
 
 
@@ -76,10 +80,9 @@ def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
     """Each is above one run and hands its water to it, so it owns no area of its own."""
     if not needs_crown_ditch(plan.standard.ditch, inputs["CUT_SLOPE"], inputs["RESISTANT_CUTS"]):
         return []
-    steps, hillsides, water = plan.outfalls.steps, plan.outfalls.hillsides, plan.layout.water
-    area = np.bincount(hillsides.step + 1, hillsides.area, steps.count + 1)[1:]
-    arriving = np.column_stack((np.where(water.direct, 0, area), np.zeros(len(area))))
-    arriving += water.received
+    steps, water = plan.outfalls.steps, plan.layout.water
+    arriving = np.where(water.direct[:, None], 0, plan.layout.ground) + water.received
+    chutes: _Chutes = {}
     works: list[Work] = []
     for number, run in enumerate(plan.layout.runs, 1):
         roadside, side, nodes = run.roadside, run.roadside.sides[run.side], np.sort(run.nodes)
@@ -88,32 +91,46 @@ def crown_ditches(plan: Plan, inputs: Inputs, first_id: int) -> list[Work]:
             z, dip = side.crest.z[nodes[start : end + 1]], max(roadside.least_dip, _CREST_DIP)
             pieces = []
             for fall in (nodes[start] + each for each in falls(z, turning_points(z, dip))):
-                taken = arriving[steps.of(roadside, run.side, fall)].sum(axis=0)
+                by_step = arriving[steps.of(roadside, run.side, fall)]
+                taken = by_step.sum(axis=0)
                 # More than the road and its own cut, or no hillside drains over the crest.
                 offset = np.hypot(*(side.crest.xy[fall] - roadside.xy[fall]).T).mean()
-                if taken.sum() > offset * np.ptp(roadside.along[fall]):
+                if taken[:2].sum() > offset * np.ptp(roadside.along[fall]):
                     values = {
                         "dit_work": "crown",
                         "dit_kind": "crown",
                         "bank_m": side.cut[fall].max(),
                     }
-                    design = partial(_crown, plan, inputs, number, taken)
+                    found = _grades(side.crest, fall, by_step @ plan.runoff.per_m2, plan)
+                    design = partial(_crown, plan, inputs, number, taken, found)
                     work = work_along(roadside, run.side, side.crest, fall, values, design)
                     pieces.append((work, int(fall[-1]), taken))
-            slope = _Slope(roadside, run.side, side.crest, side.ditch, "ditch", number)
-            works += _with_chutes(pieces, slope, first_id + len(works), plan)
+            slope = _Slope(
+                roadside, run.side, side.crest, side.ditch, dict.fromkeys(nodes.tolist(), number)
+            )
+            works += _with_chutes(pieces, slope, first_id + len(works), plan, chutes)
     return works
 
 
-def _crown(plan: Plan, inputs: Inputs, ditch: int, taken: np.ndarray, record: Record) -> None:
-    plan.runoff.put(record, *taken.tolist())
-    put_ditch(record, plan.standard.ditch, ditch_setting(inputs))
+def _grades(course: Course, nodes: np.ndarray, inflows: np.ndarray, plan: Plan) -> Grades:
+    distance = np.append(0.0, np.cumsum(course.lengths(nodes)))
+    return grades(distance, course.z[nodes], inflows, plan.standard.ditch.min_slope)
+
+
+def _crown(
+    plan: Plan, inputs: Inputs, ditch: int, taken: np.ndarray, found: Grades, record: Record
+) -> None:
+    plan.runoff.put(record, taken)
+    put_graded_ditch(record, found, plan.standard.ditch, inputs)
     record.note(f"Its hillside is that of ditch {ditch}, which is sized as if this one had failed.")
 
 
 def kerbs(plan: Plan, first_id: int) -> list[Work]:
     rules = plan.standard.ditch
     works: list[Work] = []
+    below: dict[tuple[Roadside, int], dict[int, int]] = defaultdict(dict)
+    for number, run in enumerate(plan.layout.runs, 1):
+        below[run.roadside, run.side] |= dict.fromkeys(run.nodes.tolist(), number)
     for roadside in plan.roadsides:
         known = ~np.isnan(roadside.z)
         for hand, side in roadside.sides.items():
@@ -122,13 +139,16 @@ def kerbs(plan: Plan, first_id: int) -> list[Work]:
                 z, pieces = roadside.z[start : end + 1], []
                 for fall in falls(z, turning_points(z, roadside.least_dip)):
                     for nodes in _even_parts(side.edge, start + fall, rules.kerb_max_run_m):
-                        taken = np.array([0.0, plan.half_width * np.ptp(roadside.along[nodes])])
+                        taken = np.array([0.0, plan.half_width * np.ptp(roadside.along[nodes]), 0])
                         values = {"dit_work": "kerb", "bank_m": side.fill[nodes].max()}
+                        # The water is widest, and must turn out, at the opening.
+                        last = nodes[-REACH_STEPS - 1 :]
+                        values["slope_dit"] = _grades(side.edge, last, np.zeros(1), plan).mean
                         design = partial(_kerb, plan, taken)
                         work = work_along(roadside, hand, side.edge, nodes, values, design)
                         pieces.append((work, int(nodes[-1]), taken))
-                slope = _Slope(roadside, hand, side.edge, side.toe, "open", None)
-                works += _with_chutes(pieces, slope, first_id + len(works), plan)
+                slope = _Slope(roadside, hand, side.edge, side.toe, below[roadside, hand])
+                works += _with_chutes(pieces, slope, first_id + len(works), plan, {})
     return works
 
 
@@ -144,7 +164,7 @@ def _even_parts(course: Course, nodes: np.ndarray, longest: float) -> Iterator[n
 
 
 def _kerb(plan: Plan, taken: np.ndarray, record: Record) -> None:
-    plan.runoff.put(record, *taken.tolist())
+    plan.runoff.put(record, taken)
     _give_fall(record, plan)
     setting = KerbSetting(_CROSS_SLOPE, surface("concrete").manning_n, None)
     rules = replace(plan.standard.ditch, kerb_catch=1.0)  # the next kerb is not sized for a bypass
@@ -167,8 +187,7 @@ class _Slope:
     side: int
     top: Course
     foot: Course
-    outlet: str
-    outlet_id: int | None
+    ditches: dict[int, int]  # the id of that at each node, if any
 
 
 def _with_chutes(
@@ -176,37 +195,39 @@ def _with_chutes(
     slope: _Slope,
     first_id: int,
     plan: Plan,
+    chutes: _Chutes,
 ) -> list[Work]:
     """Each piece comes with its last node and its areas. Two that meet share a chute."""
-    arriving: dict[int, np.ndarray] = {}
-    for _, node, taken in pieces:
-        arriving[node] = arriving.get(node, 0.0) + taken
-    ids = dict(zip(arriving, itertools.count(first_id + len(pieces)), strict=False))
-    for work, node, _ in pieces:
-        work.values.update(outlet="chute", outlet_id=ids[node])
-    return [work for work, *_ in pieces] + [
-        _chute(slope, node, partial(_size_chute, plan, taken)) for node, taken in arriving.items()
-    ]
+    works = [work for work, *_ in pieces]
+    for work, node, taken in pieces:
+        if (place := (slope.roadside, slope.side, node)) not in chutes:
+            chutes[place] = (first_id + len(works), np.zeros(3))
+            works.append(_chute(slope, node, partial(_size_chute, plan, chutes[place][1])))
+        number, areas = chutes[place]
+        areas += taken  # in place, since the chute is sized later
+        work.values.update(outlet="chute", outlet_id=number)
+    return works
 
 
 def _chute(slope: _Slope, node: int, design: Callable[[Record], None]) -> Work:
-    xy = np.array([slope.top.xy[node], slope.foot.xy[node]])
+    foot = slope.roadside.sides[slope.side].ditch if node in slope.ditches else slope.foot
+    xy = np.array([slope.top.xy[node], foot.xy[node]])
     if np.hypot(*(xy[1] - xy[0])) < 1.0:  # where the fill runs out, it only clears the shoulder
         xy[1] = xy[0] + slope.side * slope.roadside.left[node]
-    high, low = slope.top.z[node], slope.foot.z[node]
+    high, low = slope.top.z[node], foot.z[node]
     run, fall = float(np.hypot(*(xy[1] - xy[0]))), max(high - low, 0.0)
     values = _placed(slope.roadside, slope.side, node, node) | _measures(run, high, low)
     values |= {"dit_work": "chute", "bank_m": fall}
     values |= {
         "slope_dit": min(fall / run, _STEEPEST_CHUTE),
-        "outlet": slope.outlet,
-        "outlet_id": slope.outlet_id,
+        "outlet": "ditch" if node in slope.ditches else "open",
+        "outlet_id": slope.ditches.get(node),
     }
     cell, is_designed = slope.roadside.dem.grid.cell_size, bool(slope.roadside.designed[node])
     return Work(xy, values, design, cell, is_designed)
 
 
 def _size_chute(plan: Plan, taken: np.ndarray, record: Record) -> None:
-    plan.runoff.put(record, *taken.tolist())
+    plan.runoff.put(record, taken)
     _give_fall(record, plan)
     put_chute(record, plan.standard.ditch, ChuteSetting("concrete", _CHUTE_WIDTH))

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import itertools
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from ..design.ditches import greatest_depth
 from ..errors import CauceError
 from ..fields.ditches import RELIEF_REASONS, is_relief
 from ..hydrology.concentration import LAG_RATIO
@@ -18,7 +20,9 @@ from ..terrain.ditch_runs import Culvert
 from ..terrain.ditch_water import gains
 from ..terrain.retraces import Retraces
 from .crossings import ON_ROAD, on_road
+from .ditch_doubts import flow_doubts, note_coarseness
 from .ditch_layout import Place, Plan
+from .ditch_rows import ditch_setting
 from .flows import add_flows
 from .ground import Ground
 from .outlets import place
@@ -33,6 +37,7 @@ _OF_A_RELIEF = (
 )
 BARREL_SLOPE = 0.02  # ours: enough to keep the barrel clean
 _SPARE_COVER = 0.05
+_FREE_DROP = 1.5  # metres down a fill; ours, and what the MTC manual allows without a kerb
 _DAYLIGHT_METRES = np.array([5.0, 10.0, 20.0, 30.0])  # beyond the road's edge
 
 
@@ -96,8 +101,10 @@ class DitchCulverts:
     def _fill(self, edit: Edit, records: list[Record], plan: Plan) -> None:
         runs, water, hillsides = plan.layout.runs, plan.layout.water, plan.outfalls.hillsides
         gained, by_ditch = gains(water, plan.outfalls, len(runs)), water.own[len(runs) :].copy()
-        for index, run in enumerate(runs):
+        doubts: dict[int, list[str]] = defaultdict(list)
+        for index, (run, found) in enumerate(zip(runs, flow_doubts(plan), strict=True)):
             if run.culvert is not None:
+                doubts[run.culvert] += found
                 by_ditch[run.culvert] += water.own[index]
         number = {record: n for n, record in enumerate(records)}
 
@@ -110,6 +117,7 @@ class DitchCulverts:
             else:
                 record.put("own_km2", by_ditch[n] / 1e6)
                 _put_relief(record, plan.layout.culverts[n], water.carried[len(runs) + n], plan)
+                record.warn(*doubts[n])
 
         edit.apply(areas, SILENT)
         # The inlet is sunk as far as the barrel needs, so the barrel is first sized without a road.
@@ -121,7 +129,7 @@ class DitchCulverts:
 
         def sink(record: Record) -> None:
             if isinstance(rise := rises.get(record), float | int):
-                _put_inlet(record, plan.layout.culverts[number[record]], rise, plan)
+                _put_inlet(record, plan.layout.culverts[number[record]], rise, plan, self.inputs)
 
         edit.apply(sink, SILENT)
 
@@ -167,12 +175,12 @@ def _put_gain(record: Record, gain: float) -> None:
 def _put_relief(record: Record, culvert: Culvert, carried: np.ndarray, plan: Plan) -> None:
     roadside, runoff = culvert.roadside, plan.runoff
     assert roadside
-    hill, paved = carried.tolist()
+    hill, paved, _ = carried.tolist()
     z_road = roadside.z[culvert.node]
     record.put_all(
         **on_road(roadside.road, roadside.along[culvert.node]),
         area_km2=max(hill + paved, 1.0) / 1e6,
-        runoff_c=runoff.coefficient(hill, paved),
+        runoff_c=runoff.coefficient(carried),
         tc_min=runoff.minutes,
         lag_min=LAG_RATIO * runoff.minutes,
         tc_method="floor" if runoff.minutes == plan.standard.concentration.least_min else None,
@@ -187,16 +195,26 @@ def _put_relief(record: Record, culvert: Culvert, carried: np.ndarray, plan: Pla
     if not hill + paved:
         record.warn("No ditch ends at this relief culvert: move it, or delete it.")
     elif hill:
-        runoff.cover.warn_if_assumed(record, "runoff_c")
+        runoff.say_origin(record)
+    note_coarseness(record, roadside.dem.grid.cell_size, bool(roadside.designed[culvert.node]))
 
 
-def _put_inlet(record: Record, culvert: Culvert, rise: float, plan: Plan) -> None:
+def _put_inlet(record: Record, culvert: Culvert, rise: float, plan: Plan, inputs: Inputs) -> None:
     roadside, node = culvert.roadside, culvert.node
     assert roadside
     slope, z_road = record.number("slope_bed") or 0.0, record.number("z_road") or 0.0
-    toe = roadside.sides[-culvert.outfall].fill[node]
-    depth = max(rise + plan.standard.culvert.cover_m + _SPARE_COVER, toe) + slope * plan.half_width
+    inlet, outfall = (roadside.sides[side] for side in (-culvert.outfall, culvert.outfall))
+    floor = inlet.fill[node]
+    if inlet.at_toe[node]:  # under the bottom of any toe ditch, at the end of a longer barrel
+        floor += greatest_depth(plan.standard.ditch, ditch_setting(inputs, "toe"))
+        floor += slope * inputs["FILL_SLOPE"] * floor
+    depth = max(rise + plan.standard.culvert.cover_m + _SPARE_COVER, floor)
+    depth += slope * plan.half_width
     z_bed = record.put("z_bed", z_road - depth)
+    if (drop := z_bed - outfall.toe.z[node]) > _FREE_DROP:
+        record.warn(
+            f"It discharges onto the fill, about {drop:.1f} m above its toe: add a chute below it."
+        )
     record.note("It takes the ditch's water through a drop inlet, whose floor is z_inlet.")
     offsets = plan.half_width + _DAYLIGHT_METRES
     beyond = roadside.xy[node] + culvert.outfall * offsets[:, None] * roadside.left[node]

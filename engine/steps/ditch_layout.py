@@ -20,12 +20,11 @@ from ..terrain.relief_culverts import Layout, Limits, lay_out
 from ..terrain.retraces import Retraces
 from ..terrain.roads import Alignment
 from ..terrain.roadsides import Roadside, Template, survey_roadside
-from .cover import Cover, read_cover
 from .design_rain import DesignRain
 from .ditch_rows import ditch_setting
+from .ditch_runoff import Runoff, cover_zones, road_runoff
 from .ground import Ground
 from .parameters import Inputs
-from .records import Record, stored
 from .standards import chosen_standard
 
 _GRADE_RATIO = 1.1  # between the grades at which a ditch's capacity is computed
@@ -40,37 +39,6 @@ class Place:
     road: Alignment | None
     along: float
     cell: int | None
-
-
-@dataclass(frozen=True)
-class Runoff:
-    """The rational method, as all the works of a road share it."""
-
-    years: float
-    minutes: float
-    intensity: float  # mm/h
-    cover: Cover
-    paved_c: float
-    warnings: tuple[str, ...]
-
-    @property
-    def hill_c(self) -> float:
-        return self.cover.values["runoff_c"]
-
-    def coefficient(self, hill: float, paved: float) -> float:
-        """Rounded up, so that the flow is never less than that of the two parts."""
-        mean = (self.hill_c * hill + self.paved_c * paved) / (hill + paved or 1.0) or self.hill_c
-        return math.ceil(mean * 1000 - 1e-6) / 1000
-
-    def put(self, record: Record, hill: float, paved: float) -> None:
-        area = record.put("area_km2", (hill + paved) / 1e6)
-        c = record.put("runoff_c", self.coefficient(hill, paved))
-        record.put_all(return_yr=self.years, tc_min=self.minutes, i_mm_h=self.intensity)
-        record.put_all(hill_m2=hill, paved_m2=paved, hill_c=self.hill_c, paved_c=self.paved_c)
-        record.put("q_m3s", c * self.intensity * area / 3.6)
-        record.warn(*self.warnings)
-        if hill:
-            self.cover.warn_if_assumed(record, "runoff_c")
 
 
 @dataclass(frozen=True)
@@ -96,7 +64,7 @@ def plan_ditches(
     if ground.roads is None:
         raise ValueError("ditches need roads")
     network, standard = ground.network, chosen_standard(inputs)
-    runoff, half_width = _runoff(rain, standard, inputs), inputs["ROAD_WIDTH"] / 2
+    half_width = inputs["ROAD_WIDTH"] / 2
     template = Template(half_width, inputs["CUT_SLOPE"], inputs["FILL_SLOPE"])
     stops: dict[Alignment | None, tuple[list[float], list[float]]] = {}
     for place in places:
@@ -117,10 +85,12 @@ def plan_ditches(
         Culvert(roadsides[p.road], roadsides[p.road].node(p.along)) if p.road else Culvert(None)
         for p in places
     ]
+    zones = cover_zones(ground, steps, hillsides, inputs, progress.part(0.4, 0.6))
+    runoff = road_runoff(rain, standard, zones, inputs)
     progress.at(0.6, "Placing the relief culverts.")
     longest = longest_run(standard.ditch, ditch_setting(inputs))
-    per_m2 = np.array([runoff.hill_c, runoff.paved_c]) * runoff.intensity / 3.6e6
-    limits = Limits(longest, half_width, per_m2, _capacity(standard, longest, inputs))
+    least, capacity = standard.ditch.min_slope, _capacity(standard, longest, inputs)
+    limits = Limits(longest, half_width, least, runoff.of_cells(hillsides), runoff.per_m2, capacity)
     layout = lay_out(sides, given, outfalls, limits, network.grid.cell_size)
     return Plan(ground, standard, runoff, sides, outfalls, layout, half_width)
 
@@ -131,15 +101,6 @@ def dem_of(ground: Ground, road: Alignment) -> Network:
     if ground.survey and ground.survey.covers(road.at(along)).mean() > _SURVEYED:
         return ground.survey
     return ground.network
-
-
-def _runoff(rain: DesignRain, standard: Standard, inputs: Inputs) -> Runoff:
-    years, minutes = standard.ditch.years, max(standard.concentration.least_min, 5.0)
-    depth = max(float(gauge.idf.curve(years).depth(minutes)) for gauge in rain.gauges.values())
-    intensity = stored("i_mm_h", rain.climate * depth * 60 / minutes)
-    cover = read_cover(Record.scratch("ditches", {}), inputs)
-    paved_c = stored("paved_c", inputs["PAVED_C"])
-    return Runoff(years, minutes, intensity, cover, paved_c, rain.warnings)
 
 
 def _capacity(standard: Standard, longest: float, inputs: Inputs) -> Callable[[float, bool], float]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-from bisect import bisect, insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -14,13 +13,13 @@ import shapely
 from ..fields import names
 from ..progress import Progress
 from ..table import Feature, Table
-from ..terrain.ditches import VISIBLE_METRES
 from ..terrain.hillsides import outlines
-from ..terrain.roadsides import Roadside
 from .ditch_banks import BANK_FIELDS, Work, crown_ditches, kerbs, work_along
 from .ditch_culverts import Outlet
+from .ditch_doubts import flow_doubts, note_coarseness
 from .ditch_layout import Plan
-from .ditch_rows import DITCH_FIELDS, ditch_setting, put_ditch
+from .ditch_rows import DITCH_FIELDS
+from .ditch_sections import put_graded_ditch
 from .parameters import Inputs
 from .records import Edit, Record, new_table
 
@@ -31,7 +30,6 @@ _COLUMNS = (
     *BANK_FIELDS,
 )
 _OF_AN_AREA = ("id", "road", "dit_work", "road_side", "outlet", "outlet_id", "own_km2")
-_STREAM_METRES = 60.0  # a stream this near a crossing is that crossing's
 _UNEVEN_METRES = 0.5  # a ditch that rises more than this on its way is not just uneven
 
 
@@ -53,10 +51,7 @@ def ditch_works(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs, progress:
 
 
 def _runs(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs) -> Iterator[Work]:
-    crossed: dict[Roadside, list[float]] = defaultdict(list)
-    for culvert, outlet in zip(plan.layout.culverts, outlets, strict=True):
-        if culvert.roadside and not outlet.is_relief:
-            insort(crossed[culvert.roadside], culvert.roadside.along[culvert.node])
+    doubts = flow_doubts(plan)
     for index, run in enumerate(plan.layout.runs):
         side, is_toe = run.roadside.sides[run.side], run.is_toe()
         end = None if run.culvert is None else outlets[run.culvert]
@@ -68,39 +63,26 @@ def _runs(plan: Plan, outlets: Sequence[Outlet], inputs: Inputs) -> Iterator[Wor
             "outlet_id": end and end.id,
             "own_km2": plan.layout.water.own[index] / 1e6,
         }
-        design = partial(_design, plan, index, crossed[run.roadside], inputs)
+        design = partial(_design, plan, index, doubts[index], inputs)
         yield work_along(run.roadside, run.side, side.ditch, run.nodes, values, design)
 
 
-def _design(plan: Plan, index: int, crossed: list[float], inputs: Inputs, record: Record) -> None:
+def _design(plan: Plan, index: int, doubts: list[str], inputs: Inputs, record: Record) -> None:
     run, water = plan.layout.runs[index], plan.layout.water
-    plan.runoff.put(record, *water.carried[index].tolist())
-    put_ditch(record, plan.standard.ditch, ditch_setting(inputs))
+    plan.runoff.put(record, water.carried[index])
+    put_graded_ditch(record, plan.layout.grades[index], plan.standard.ditch, inputs)
     steps = plan.outfalls.steps.of(run.roadside, run.side, run.nodes)
-    if above := water.received[steps].sum():
+    if above := water.received[steps, :2].sum():
         record.note(f"It also carries {above:.0f} m² that outlets above it discharge.")
-    passed = run.roadside.along[run.nodes[1:][plan.outfalls.hillsides.streams[steps]]]
-    around = ((at - _STREAM_METRES, at + _STREAM_METRES) for at in passed)
-    if any(bisect(crossed, start) == bisect(crossed, end) for start, end in around):
-        record.warn(
-            "A stream reaches the road here, away from any crossing. Its water is not in this "
-            "ditch's flow: give it a crossing or a channel."
-        )
     if (rise := (run.z - np.minimum.accumulate(run.z)).max()) > _UNEVEN_METRES:
         record.warn(f"The ground rises {rise:.1f} m on its way: dig the ditch deeper there.")
-    record.warn(*plan.ground.warnings)
-    if plan.outfalls.hillsides.cut_off[steps].any():
-        record.warn("Its hillside reaches the DEM's edge, so it may be larger: use a wider DEM.")
+    record.warn(*doubts)
 
 
 def _finish(work: Work, record: Record) -> None:
-    if work.cell > VISIBLE_METRES and not work.is_designed:
-        record.warn(
-            f"Cells of {work.cell:.0f} m cannot show a cut, a fill or the road's grade, so these "
-            "are inferred from the hillside: give the road's design levels, or check on site."
-        )
-    elif work.cell > VISIBLE_METRES:
-        record.note(f"Cells of {work.cell:.0f} m show only roughly where cuts and fills end.")
+    note_coarseness(record, work.cell, work.is_designed)
+    if not shapely.LineString(work.xy).is_simple:
+        record.warn("The road bends so sharply that this line crosses itself: check the road.")
     work.design(record)
 
 

@@ -16,11 +16,13 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     standard, setting = chosen_standard(inputs), ditch_setting(inputs, inputs["KIND"])
 
     def size(record: Record) -> None:
-        if record.text("work") in ("kerb", "chute"):
+        if record.text("dit_work") in ("kerb", "chute"):
             return  # they share a layer with the ditches that were found on the terrain
         fill(record, "dit_kind", setting.kind)
         kind = record.choice("dit_kind", DITCH_KINDS)
-        fill(record, "work", "ditch" if kind == "roadside" else kind)  # what the schedule calls it
+        fill(
+            record, "dit_work", "ditch" if kind == "roadside" else kind
+        )  # what the schedule calls it
         put_ditch(record, standard.ditch, setting)
 
     table = size_rows(
@@ -31,6 +33,6 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         inputs,
         standard,
         progress,
-        ("dit_kind", "work"),
+        ("dit_kind", "dit_work"),
     )
     return with_report(table, "Ditches", ditch_chapter, inputs, standard)

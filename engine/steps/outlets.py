@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import CauceError
+from ..numbers import station_label
 from ..terrain import snapping
 from ..terrain.crossings import skew
 from ..terrain.network import Network
-from ..terrain.roads import RoadMap, station_label
+from ..terrain.roads import RoadMap
 from . import anchors
 from .crossings import on_road, skewed
 from .ground import Ground

@@ -13,18 +13,18 @@ from .hillsides import Hillsides, Steps, first_reached
 from .network import Network
 from .roadsides import Roadside
 
-HILL, PAVEMENT = 0, 1
-
 
 @dataclass(frozen=True)
 class Water:
-    """By works: the runs, and after them the culverts. Areas are in m²."""
+    """By works: the runs, and after them the culverts. Areas are in m², and come in threes:
+    hillside, pavement, and the hillside times its runoff coefficient.
+    """
 
     owner: np.ndarray  # of each of the hillsides' cells
     own: np.ndarray
     below: np.ndarray  # the work that each discharges to, or -1
-    carried: np.ndarray  # hillside and pavement, with all that comes from the works above
-    received: np.ndarray  # hillside and pavement that works above discharge into each step
+    carried: np.ndarray  # with all that comes from the works above
+    received: np.ndarray  # what the works above discharge into each step
     direct: np.ndarray  # for each step, whether its hillside is a gully that a culvert takes
 
 
@@ -67,6 +67,7 @@ def account(
     near: np.ndarray,
     gullies: np.ndarray,
     half_width: float,
+    hill_c: np.ndarray,
 ) -> Water:
     """``near`` has the culvert close to each step, or -1. It takes the step's water if that is
     a gully's or another outlet's. The culverts begin with the hillsides' crossings.
@@ -84,14 +85,16 @@ def account(
     owner, taker = takers(direct), np.append(takers(near >= 0), -1)
     own = np.bincount(owner, hillsides.area, count).astype(float)
     paved = np.array([half_width * run.stationed[-1] for run in runs] + [0.0] * len(culverts))
-    carried = np.column_stack((np.maximum(own - paved, 0), paved))
+    mean_c = np.bincount(owner, hillsides.area * hill_c, count) / np.maximum(own, 1e-9)
+    hill = np.maximum(own - paved, 0)
+    carried = np.column_stack((hill, paved, hill * mean_c))
     landing = np.array(list(_landings(runs, culverts, outfalls)), int)
     below = taker[landing]
     for index, run in enumerate(runs):
         if run.culvert is not None:
             below[index] = len(runs) + run.culvert
     _open_loops(below, [i >= len(runs) or runs[i].culvert is None for i in range(count)])
-    received = np.zeros((steps.count, 2))
+    received = np.zeros((steps.count, 3))
     for work in _downwards(below):
         if below[work] >= 0:
             carried[below[work]] += carried[work]

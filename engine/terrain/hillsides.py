@@ -144,16 +144,11 @@ def _is_stream(network: Network, cells: np.ndarray, stream_area: float) -> np.nd
     return np.asarray(passing[:-1] >= stream_area)
 
 
-def outlines(
-    network: Network, hillsides: Hillsides, labels: np.ndarray
-) -> dict[int, shapely.Geometry]:
-    """The ground that drains to the cells of each label above 0, in the DEM's CRS."""
-    grid = network.grid
+def _owners(network: Network, hillsides: Hillsides, labels: np.ndarray) -> np.ndarray:
+    """For each cell of the DEM, the label that it drains to; none is above 0."""
     owner = np.zeros(network.z.size, np.int32)
     owner[hillsides.cells] = np.where(labels > 0, labels, -1)
-    front, offsets = hillsides.cells[labels > 0], neighbours(grid.width)
-    if not len(front):
-        return {}
+    front, offsets = hillsides.cells[labels > 0], neighbours(network.grid.width)
     towards = (np.arange(8) + 4) % 8
     while len(front):
         around = front[:, None] + offsets
@@ -161,7 +156,29 @@ def outlines(
         donors = around[drains]
         owner[donors] = owner[front[np.nonzero(drains)[0]]]
         front = donors
-    image = owner.reshape(grid.height, grid.width)
+    return owner
+
+
+def land_slopes(network: Network, hillsides: Hillsides, labels: np.ndarray) -> np.ndarray:
+    """By label, the mean slope of the ground that drains to its cells."""
+    grid, z, owner = network.grid, network.z, _owners(network, hillsides, labels)
+    cells = np.flatnonzero(owner > 0)
+    rows = cells // grid.width
+    east = (z[cells + 1] - z[cells - 1]) / (2 * grid.dx[rows])
+    south = (z[cells + grid.width] - z[cells - grid.width]) / (2 * grid.dy[rows])
+    slope = np.hypot(east, south)
+    total, count = (np.bincount(owner[cells], w) for w in (np.nan_to_num(slope), slope >= 0))
+    return np.asarray(total / np.maximum(count, 1))
+
+
+def outlines(
+    network: Network, hillsides: Hillsides, labels: np.ndarray
+) -> dict[int, shapely.Geometry]:
+    """The ground that drains to the cells of each label above 0, in the DEM's CRS."""
+    if not (labels > 0).any():
+        return {}
+    grid = network.grid
+    image = _owners(network, hillsides, labels).reshape(grid.height, grid.width)
     rows, columns = (np.flatnonzero((image > 0).any(axis=axis)) for axis in (1, 0))
     window = np.ascontiguousarray(image[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1])
     placing = grid.affine * Affine.translation(columns[0], rows[0])

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .ditch_grades import Grades, grades
 from .ditch_runs import Culvert, Culverts, Run, cut_runs
 from .ditch_water import Outfalls, Water, account
 from .roadsides import Roadside
@@ -23,7 +24,9 @@ _GULLY_SHARE = 0.5  # of a ditch's capacity, arriving in one step
 class Limits:
     longest: float
     half_width: float
-    runoff: np.ndarray  # m³/s from a m² of hillside, and of pavement
+    least_slope: float
+    hill_c: np.ndarray  # of each of the hillsides' cells
+    runoff: np.ndarray  # m³/s from a m² of each of the water's three areas
     capacity: Callable[[float, bool], float]  # by the grade, and whether it is a toe ditch
 
 
@@ -32,6 +35,8 @@ class Layout:
     runs: list[Run]
     culverts: list[Culvert]
     water: Water
+    ground: np.ndarray  # the three areas of each step's own hillside
+    grades: list[Grades]  # of each run
 
 
 def lay_out(
@@ -42,7 +47,9 @@ def lay_out(
     cell: float,
 ) -> Layout:
     steps, hillsides, culverts = outfalls.steps, outfalls.hillsides, Culverts(given)
-    area = np.bincount(hillsides.step + 1, hillsides.area, steps.count + 1)[1:]
+    weights = (hillsides.area * factor for factor in (1.0, 0.0, limits.hill_c))
+    area = np.column_stack([np.bincount(hillsides.step + 1, w, steps.count + 1) for w in weights])
+    area = area[1:]
     served, inlet = max(_SERVED_METRES, _SERVED_CELLS * cell), max(_INLET_METRES, cell)
     while True:
         count = len(culverts.all)
@@ -53,19 +60,24 @@ def lay_out(
         gullies = np.zeros(steps.count, bool)
         for run, its in zip(runs, own, strict=True):
             most = _GULLY_SHARE * limits.capacity(run.slope(), run.is_toe())
-            gullies[its] = area[its] * limits.runoff[0] > most
+            gullies[its] = area[its] @ limits.runoff > most
         near = np.concatenate([culverts.near(roadside, inlet) for roadside, _ in steps.first])
-        water = account(runs, culverts.all, outfalls, near, gullies, limits.half_width)
+        water = account(
+            runs, culverts.all, outfalls, near, gullies, limits.half_width, limits.hill_c
+        )
+        inflows = []
         for run, its in zip(runs, own, strict=True):
             first, last = sorted(run.nodes[[0, -1]].tolist())
-            if culverts.between(run.roadside, first + 1, last - 1):
+            if len(culverts.all) > count and culverts.between(run.roadside, first + 1, last - 1):
                 continue  # the other side has just added one, which may do for both
-            ground = np.where(water.direct[its], 0.0, area[its])
+            ground = np.where(water.direct[its, None], 0.0, area[its])
             inflow = _Inflow(run, limits, ground, water.received[its] @ limits.runoff, gullies[its])
+            inflows.append(inflow)
             for index, reason in inflow.cuts(min(inlet, limits.longest / 3)):
                 culverts.add(Culvert(run.roadside, int(run.nodes[index]), reason))
         if len(culverts.all) == count:
-            return Layout(runs, culverts.all, water)
+            found = [inflow.grades(0, len(inflow.ground)) for inflow in inflows]
+            return Layout(runs, culverts.all, water, area, found)
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,7 @@ class _Inflow:
 
     run: Run
     limits: Limits
-    ground: np.ndarray  # m²
+    ground: np.ndarray  # its three areas
     received: np.ndarray  # m³/s
     gullies: np.ndarray
 
@@ -87,9 +99,21 @@ class _Inflow:
             return False
         run, limits = self.run, self.limits
         paved = limits.half_width * (run.stationed[end] - run.stationed[start])
-        hill = max(self.ground[start:end].sum() - paved, 0.0)
-        flow = limits.runoff @ (hill, paved) + self.received[start:end].sum()
-        return bool(flow <= limits.capacity(run.slope(start, end), run.is_toe(start, end)))
+        whole, _, weighted = self.ground[start:end].sum(axis=0)
+        hill = max(whole - paved, 0.0)
+        areas = (hill, paved, weighted * hill / (whole or 1.0))
+        flow = limits.runoff @ areas + self.received[start:end].sum()
+        found, is_toe = self.grades(start, end), run.is_toe(start, end)
+        return bool(
+            flow <= limits.capacity(found.sizing, is_toe)
+            and flow * found.share <= limits.capacity(found.steepest, is_toe)
+        )
+
+    def grades(self, start: int, end: int) -> Grades:
+        run, limits, nodes = self.run, self.limits, slice(start, end + 1)
+        paved = limits.half_width * limits.runoff[1] * np.diff(run.stationed[nodes])
+        inflows = self.ground[start:end] @ limits.runoff + self.received[start:end] + paved
+        return grades(run.distance[nodes], run.z[nodes], inflows, limits.least_slope)
 
     def cuts(self, gap: float) -> list[tuple[int, str]]:
         """As few as will do, no closer than ``gap``, and evenly spaced if that will do too."""

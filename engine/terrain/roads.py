@@ -11,7 +11,6 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..numbers import station_label as station_label
 from .grid import Frame
 
 JOIN_METRES = 1.0  # pieces whose ends are this close are one road

@@ -173,7 +173,10 @@ def _side(
     for _ in range(12):
         cut = np.clip(above(VERGE_METRES + template.cut_slope * cut), 0, _HIGHEST_METRES)
         fill = np.clip(-above(VERGE_METRES + template.fill_slope * fill), 0, _HIGHEST_METRES)
-    below = _smoothed(sheds * np.maximum(fill - TOE_METRES, 0), SHORTEST_METRES / STEP_METRES)
+    # The ditch leaves the road's edge gradually, and is at the toe of a fill of 1.5 m or more.
+    below = _smoothed(
+        sheds * np.clip(3 * (fill - TOE_METRES), 0, fill), SHORTEST_METRES / STEP_METRES
+    )
     cut_line = _smoothed(cut, SHORTEST_METRES / STEP_METRES)
     known = ~np.isnan(z)
     return Side(

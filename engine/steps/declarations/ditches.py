@@ -60,6 +60,7 @@ _PARAMETERS = (
     *STANDARD,
     replace(ground.MIN_AREA, help="Ground that drains less is a hillside, which the ditches take."),
     *runoff.COVER,
+    *runoff.LAND,
     *OPTIONS,
     *structures.STRUCTURE,
     *structures.SIZING,
