@@ -46,12 +46,28 @@ def in_package(path: str, output: str) -> str:
 
 def add_group(title: str, made: dict[str, core.QgsVectorLayer | str]) -> dict[str, str]:
     """Returns the id of each output's layer."""
-    project, ids = core.QgsProject.instance(), {}
-    labels = {output.name: output.label for output in TOOLS["study"].outputs}
+    project = core.QgsProject.instance()
     root = project.layerTreeRoot()
     taken = {group.name() for group in root.findGroups()}
     titles = (title if n == 1 else f"{title} ({n})" for n in itertools.count(1))
     group = root.insertGroup(0, next(name for name in titles if name not in taken))
+    ids = add_layers(group, made)
+    group.setExpanded(False)  # the legend hears only of a change
+    group.setExpanded(True)
+    return ids
+
+
+def group_of(layer: core.QgsVectorLayer) -> core.QgsLayerTreeGroup:
+    root = core.QgsProject.instance().layerTreeRoot()
+    node = root.findLayer(layer.id())
+    return root if node is None else node.parent()
+
+
+def add_layers(
+    group: core.QgsLayerTreeGroup, made: dict[str, core.QgsVectorLayer | str]
+) -> dict[str, str]:
+    project, ids = core.QgsProject.instance(), {}
+    labels = {output.name: output.label for output in TOOLS["study"].outputs}
     order = (USUAL[0], *OF_BRIDGES, OF_DITCHES[0], *USUAL[1:], OF_DITCHES[1])
     for output in (name for name in order if name in made):
         given = made[output]
@@ -61,8 +77,6 @@ def add_group(title: str, made: dict[str, core.QgsVectorLayer | str]) -> dict[st
         project.addMapLayer(layer, False)
         group.addLayer(layer).setExpanded(output == "CROSSINGS")
         ids[output] = layer.id()
-    group.setExpanded(False)  # the legend hears only of a change
-    group.setExpanded(True)
     return ids
 
 

@@ -79,14 +79,11 @@ class Session(QObject):
     def run(self, parameters: dict[str, Any], folder: str) -> None:
         """A new study, in a new group and a new file."""
         values = saved.for_processing(parameters)
-        outputs = layers.USUAL + (layers.OF_BRIDGES if parameters.get("BRIDGE_SECTIONS") else ())
-        outputs += layers.OF_DITCHES if parameters.get("ROADSIDE") else ()
-        package = f"{layers.unused(made_folder(folder), 'study', ['.gpkg'])}.gpkg" if folder else ""
-        values |= {n: layers.in_package(package, n) if package else TEMPORARY for n in outputs}
+        package, places = _destinations(layers.USUAL + _optional(parameters), folder, "study")
+        values |= places
 
         def load(made: dict[str, Any]) -> None:
-            if package:
-                made = {name: f"{package}|layername={name.lower()}" for name in made}
+            made = _sources(made, package)
             title = parameters.get("TITLE") or tr("Drainage study")
             study = saved.Study(parameters, layers.add_group(title, made), folder)
             study.store()
@@ -150,6 +147,10 @@ class Session(QObject):
         outputs = [n for n in study.layers if n not in skipped and study.layer(n) is not None]
         values = saved.for_processing(parameters or study.parameters)
         values |= {"OUTLETS": layers.draft(crossings, items.values())}
+        # Those of an option that has only now been turned on.
+        new = tuple(n for n in _optional(parameters or {}) if n not in study.layers)
+        package, places = _destinations(new, study.folder if new else "", "study_added")
+        values |= places
 
         def apply(made: dict[str, Any]) -> None:
             if self.study is not study or self.crossings is None or self._revision != revision:
@@ -161,6 +162,8 @@ class Session(QObject):
             pairs = [(layer, made[n]) for n in made if (layer := study.layer(n)) is not None]
             layers.renew(pairs)
             self.stale = False
+            added = _sources({name: made[name] for name in new}, package)
+            study.layers |= layers.add_layers(layers.group_of(crossings), added)
             if parameters:
                 study.parameters = parameters
                 study.store()
@@ -224,6 +227,21 @@ class Session(QObject):
 
     def _selected(self, *_: object) -> None:
         self.selected.emit()
+
+
+def _optional(parameters: dict[str, Any]) -> tuple[str, ...]:
+    of_bridges = layers.OF_BRIDGES if parameters.get("BRIDGE_SECTIONS") else ()
+    return of_bridges + (layers.OF_DITCHES if parameters.get("ROADSIDE") else ())
+
+
+def _destinations(outputs: tuple[str, ...], folder: str, stem: str) -> tuple[str, dict[str, str]]:
+    """A new GeoPackage, or none without a folder; and where each output goes."""
+    package = f"{layers.unused(made_folder(folder), stem, ['.gpkg'])}.gpkg" if folder else ""
+    return package, {n: layers.in_package(package, n) if package else TEMPORARY for n in outputs}
+
+
+def _sources(made: dict[str, Any], package: str) -> dict[str, Any]:
+    return {name: f"{package}|layername={name.lower()}" for name in made} if package else made
 
 
 def made_folder(folder: str) -> Path:

@@ -16,6 +16,7 @@ WORKS = {
     "ditch": "Roadside ditch",
     "toe": "Toe ditch",
     "crown": "Crown ditch",
+    "bench": "Bench ditch",
     "kerb": "Kerb",
     "chute": "Chute",
     "inlet": "Gully led into a culvert",

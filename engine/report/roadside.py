@@ -11,9 +11,9 @@ from ..fields.gutters import LININGS
 from ..hydrology.sources import MTC
 from ..numbers import station_label
 from ..table import Table
-from .columns import fixed, note_paragraph, status_cell, value_text
+from .columns import fixed, locks, note_paragraph, status_cell, value_text
 from .crossing_sheet import road_name
-from .ditch_lines import ditch_workings, working_table
+from .ditch_lines import OUTDATED, ditch_workings, working_table
 from .document import (
     Band,
     Block,
@@ -28,21 +28,49 @@ from .document import (
 )
 from .kerb_lines import chute_workings, kerb_workings
 from .sheets import Line, Values, figure, has
-from .study import Study
+from .study import MOST_DRAWN, Study
 
 _SIDES = {"left": "Left side", "right": "Right side"}
 
 
 def chapter(table: Table, study: Study) -> Iterator[Block]:
-    yield from _blocks(table, study.standard)
+    yield from _blocks(table, study.standard, MOST_DRAWN)
 
 
 def roadside_document(table: Table, standard: Standard) -> Document:
-    return Document("Ditches", list(_blocks(table, standard)))
+    return Document("Ditches", list(_blocks(table, standard, len(table.features))))
 
 
-def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
-    rows, rules = [feature.values for feature in table.features], standard.ditch
+def _blocks(table: Table, standard: Standard, most: int) -> Iterator[Block]:
+    """``most`` of each kind of work have their sheet, and any that the engineer has changed."""
+    rows = [feature.values for feature in table.features]
+    if not rows or any(row["outlet"] for row in rows):  # or else the engineer laid them out
+        yield from _method(standard)
+    if not rows:
+        yield Paragraph("The DEM shows no place for a ditch or a kerb.", "warning")
+    lesser = set()
+    for work, label in WORKS.items():
+        if own := [row for row in rows if _work(row) == work]:
+            yield from (Heading(label, 2), _schedule(own))
+            lesser |= set(map(id, sorted(own, key=lambda row: -(row["q_m3s"] or 0.0))[most:]))
+    if lesser:
+        yield Paragraph(
+            f"Of each kind of work, the {most} of the greatest flow are worked here, and any that "
+            "were edited. The reports of ditches and ditchsize work them all."
+        )
+    for row in rows:
+        sheet = list(_sheet(row, standard))
+        if id(row) not in lesser or locks(row) or OUTDATED in sheet:
+            yield from sheet
+
+
+def _work(row: Values) -> str:
+    work = (row["dit_work"] or row["dit_kind"] or "").strip().lower()
+    return work if work in WORKS else "ditch"
+
+
+def _method(standard: Standard) -> Iterator[Block]:
+    rules = standard.ditch
     yield Paragraph(
         "Each cell of the DEM belongs to the first ditch or crossing that its water meets. A ditch "
         "carries its own area, and whatever the outlets above it discharge onto its hillside."
@@ -56,13 +84,6 @@ def _blocks(table: Table, standard: Standard) -> Iterator[Block]:
         f"Fills over {rules.kerb_fill_m:g} m have kerbs, with an outlet at least every "
         f"{rules.kerb_max_run_m:g} m. High cuts under a hillside have crown ditches ({MTC}, 4.1.2)."
     )
-    if not rows:
-        yield Paragraph("The DEM shows no place for a ditch or a kerb.", "warning")
-    for work, label in WORKS.items():
-        if own := [row for row in rows if row["dit_work"] == work]:
-            yield from (Heading(label, 2), _schedule(own))
-    for row in rows:
-        yield from _sheet(row, standard)
 
 
 def _stations(row: Values) -> Verbatim:
@@ -99,7 +120,7 @@ def _schedule(rows: Sequence[Values]) -> Tabular:
 
 
 def _sheet(row: Values, standard: Standard) -> Iterator[Block]:
-    name = joined(WORKS.get(row["dit_work"], ""), value_text("id", row["id"]))
+    name = joined(WORKS[_work(row)], value_text("id", row["id"]))
     yield Heading(joined(name, road_name(row), _stations(row), by=" · "), 2)
     if found := notes.parse(row["notes"]):
         yield Bullets([note_paragraph(note) for note in found])

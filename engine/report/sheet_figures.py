@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..errors import CauceError
+from ..fields.ditches import is_relief
 from .basin_map import basin_map
 from .bridge_figures import bridge_figures
 from .flood_figures import channel_profile, flood_figure
@@ -16,6 +17,8 @@ from .study import Study
 def sheet_figures(study: Study, index: int) -> list[tuple[str, str]]:
     """Each image as a data URI, with its caption in English. One that lacks data is left out."""
     values, views = study.layers["CROSSINGS"].features[index].values, study.bridges[index]
+    if is_relief(values) and index not in study.drawn_reliefs:
+        return []
     drawings: tuple[Callable[[], tuple[str, str] | None], ...] = (
         lambda: basin_map(study, index),
         lambda: channel_profile(values),

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..design.standard import Standard
 from ..design.valley import Valley
+from ..fields.ditches import is_relief
 from ..hydraulics.reach import Level, Reach
 from ..hydrology.idf import DepthCurve, GaugeRain
 from ..hydrology.record import StationRecord
 from ..table import Table
 
 Bounds = tuple[float, float, float, float]  # west, south, east and north, in the layers' CRS
-MOST_DRAWN = 20  # bridges, those of the greatest flow; their plots are slow, and heavy
+MOST_DRAWN = (
+    20  # bridges or relief culverts, those of the greatest flow; their plots are slow, and heavy
+)
 
 
 @dataclass(frozen=True)
@@ -67,3 +71,10 @@ class Study:
     compared: Table | None  # the crossings, with the classical methods' results
     time_inputs: list[dict[str, Any]]  # what each crossing's concentration times were given
     close_ups: Callable[[Bounds], Relief | None] = lambda bounds: None
+
+    @cached_property
+    def drawn_reliefs(self) -> set[int]:
+        """The rows of the relief culverts that have figures: a road may have hundreds, alike."""
+        rows = [feature.values for feature in self.layers["CROSSINGS"].features]
+        reliefs = [index for index, row in enumerate(rows) if is_relief(row)]
+        return set(sorted(reliefs, key=lambda index: -(rows[index]["q_m3s"] or 0.0))[:MOST_DRAWN])

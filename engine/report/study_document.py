@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from ..fields.ditches import is_relief
 from ..progress import Progress
 from ..table import Table
 from . import schedules, structure_lines
@@ -70,6 +71,9 @@ def study_document(
         blocks += (PageBreak(), Heading("Calculation sheets"))
     if sum(row["z_natural"] is not None for row in rows) > MOST_DRAWN:
         blocks.append(Paragraph(f"Only the {MOST_DRAWN} bridges of the greatest flow are drawn."))
+    if sum(map(is_relief, rows)) > MOST_DRAWN:
+        text = f"Only the {MOST_DRAWN} relief culverts of the greatest flow are drawn."
+        blocks.append(Paragraph(text))
     for index, sheet in enumerate(progress.part(0.9, 1.0).each(sheets)):
         compared = study.compared and study.compared.features[index].values
         remarks = structure_lines.comparisons(compared) if compared else []
