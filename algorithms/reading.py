@@ -108,7 +108,9 @@ class Reader:
         if isinstance(given, QgsProcessingFeatureSourceDefinition):
             given = given.source
         layer = self.algorithm.parameterAsLayer({name: given}, name, self.context)
-        return Place(Path(given)) if layer is None and is_table_file(given) else Place.of(layer)
+        return (
+            Place(Path(str(given))) if layer is None and is_table_file(given) else Place.of(layer)
+        )
 
     def _own_reading(self, name: str, given: Any) -> Table | str | None:
         """A layer that is the whole of a saved table, without geometry or types, is read as on the
