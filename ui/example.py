@@ -26,7 +26,7 @@ def writing(folder: Path, confirm: Callable[[Path], bool]) -> Work:
         if python is None:
             if not confirm(environment.folder()):
                 raise CancelledError
-            python = environment.build(progress.part(0.0, 0.9), cancelled)
+            python = environment.build(progress.part(0.0, 0.9), cancelled, source=settings.source())
         progress.at(0.9, "Writing the example's terrain, road and rainfall.")
         environment.write_example(python, folder, progress.part(0.9, 1.0), cancelled)
 

@@ -122,7 +122,7 @@ class SetupDialog(QtWidgets.QDialog):
         return environment.existing(settings.interpreter())
 
     def _start(self, work: Work, done: str, proves: bool) -> None:
-        if self._in_use():
+        if self._in_use() or self._runner.busy:
             self.activity.tell("error", tr("Cauce is still working: wait for it, or cancel."))
             return
         self._runner.worker.stop()  # it holds the files open
@@ -134,8 +134,10 @@ class SetupDialog(QtWidgets.QDialog):
         self.jobs.run_chore(tr("Set up Cauce"), work, succeeded)
 
     def _build(self) -> None:
+        # A build that another window finishes meanwhile will do, but not for a repair.
+        afresh, source = self._python() is not None, settings.source()
         self._start(
-            lambda progress, cancelled: environment.build(progress, cancelled, afresh=True),
+            lambda progress, cancelled: environment.build(progress, cancelled, afresh, source),
             tr("The environment is ready."),
             True,
         )

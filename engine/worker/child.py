@@ -10,12 +10,14 @@ import subprocess  # nosec B404
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import IO, Any
 
 from ..errors import CancelledError
 
 POLL_SECONDS = 0.05
+LAUNCHER = Path(__file__).with_name("launch.py")
 
 # QGIS exports these for its own libraries; they would misdirect the worker's.
 _QGIS_VARIABLES = frozenset(
@@ -31,8 +33,39 @@ def clean_environment() -> dict[str, str]:
     return kept | {"PROJ_NETWORK": "OFF"}
 
 
+def launching(python: Path, *words: str) -> list[str]:
+    return [str(python), "-I", "-u", "-X", "utf8", str(LAUNCHER), *words]
+
+
+class FailedError(Exception):
+    """A command could not start, or ended badly. Its text is the last line of ``log``."""
+
+    def __init__(self, log: str) -> None:
+        super().__init__(log.rpartition("\n")[2])
+        self.log = log
+
+
+def run(
+    command: Sequence[str],
+    cancelled: Callable[[], bool],
+    variables: Mapping[str, str] | None = None,
+    heard: Callable[[str], None] = lambda line: None,
+) -> None:
+    try:
+        child = Child(command, variables)
+    except OSError as error:
+        raise FailedError(str(error.strerror)) from None
+    try:
+        while line := child.read(cancelled):
+            heard(line.decode(errors="replace").strip())
+        if code := child.wait():
+            raise FailedError("\n".join(child.log()) or f"exit code {code}")
+    finally:
+        child.kill()
+
+
 class Child:
-    def __init__(self, command: Sequence[str]) -> None:
+    def __init__(self, command: Sequence[str], variables: Mapping[str, str] | None = None) -> None:
         options: dict[str, Any] = {"start_new_session": True}
         if sys.platform == "win32":
             options = {"creationflags": subprocess.CREATE_NO_WINDOW}
@@ -41,11 +74,11 @@ class Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env=clean_environment(),
+            env=clean_environment() | dict(variables or {}),
             **options,
         )
         self._lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._log: deque[bytes] = deque(maxlen=40)
+        self._log: deque[bytes] = deque(maxlen=400)
         self._readers = [
             _start(_drain, self.process.stdout, self._lines.put),
             _start(_drain, self.process.stderr, self._log.append),
@@ -77,7 +110,7 @@ class Child:
     def kill(self) -> None:
         if self.process.poll() is None:
             if sys.platform == "win32":
-                self.process.kill()
+                self.process.kill()  # an environment's python.exe takes the real one with it
             else:
                 with contextlib.suppress(ProcessLookupError):
                     os.killpg(self.process.pid, signal.SIGKILL)

@@ -1,4 +1,4 @@
-"""The private Python environment: where it is, and how it is built."""
+"""The private Python environment: where it is, and how it is built, checked and removed."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import contextlib
 import hashlib
 import os
 import platform
+import re
 import shutil
 import sys
 import time
@@ -13,100 +14,195 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ..errors import CancelledError, CauceError
-from ..places import RESOURCES, cache_folder
+from ..places import RESOURCES, ROOT, cache_folder
 from ..progress import Progress
-from .child import POLL_SECONDS, Child
+from . import child, contents, interpreters, libraries
+from .interpreters import base_python
+from .libraries import Source
+from .lock import changing
 
 REQUIREMENTS = RESOURCES / "requirements.txt"
-LAUNCHER = Path(__file__).with_name("launch.py")
-_READY = "cauce-ready"
+LAUNCHER = child.LAUNCHER
+NEEDED_BYTES = 1.2e9  # the libraries, and their wheels while they are unpacked
+_READY = "cauce-ready"  # names the plugin that built it; its date is that of the last use
+_IDLE_DAYS = 60
+_NAME = re.compile(r"env-3\.\d+-[0-9a-f]{10}(-earlier)?")
 
 
 def folder() -> Path:
     """One folder for each Python and set of pins, so an upgrade never reuses a stale one."""
-    identity = REQUIREMENTS.read_bytes() + f"{sys.base_prefix}{platform.machine()}".encode()
+    identity = REQUIREMENTS.read_bytes() + os.fsencode(sys.base_prefix + platform.machine())
     digest = hashlib.sha256(identity).hexdigest()[:10]
     return cache_folder() / f"env-{sys.version_info.major}.{sys.version_info.minor}-{digest}"
 
 
-def _interpreter(home: Path) -> Path:
-    return home / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-
-
 def existing(setting: str = "") -> Path | None:
     """The interpreter to use, if there is one: the user's own, or a finished environment."""
-    if chosen := os.environ.get("CAUCE_PYTHON") or setting:
-        return Path(shutil.which(chosen) or chosen)
-    python = _interpreter(folder())
-    return python if (folder() / _READY).exists() and python.exists() else None
+    if chosen := (os.environ.get("CAUCE_PYTHON") or setting).strip('"'):
+        return Path(shutil.which(chosen) or chosen).expanduser()
+    home = folder()
+    if not _is_ready(home):
+        return None
+    with contextlib.suppress(OSError):  # a read-only environment still works
+        os.utime(home / _READY)
+    return interpreters.inside(home)
 
 
-def base_python(executable: Path, prefix: Path, version: tuple[int, int]) -> Path:
-    """The interpreter behind this process. On Windows and macOS ``executable`` is QGIS itself."""
-    versioned = f"python{version[0]}.{version[1]}"
-    candidates = [
-        prefix / "python.exe",
-        prefix / "bin" / versioned,
-        executable.parent / versioned,
-        executable.parent / "bin" / versioned,
-        executable.parent / "bin" / "python3",
-        prefix / "bin" / "python3",
-    ]
-    if executable.name.lower().startswith("python"):
-        candidates.insert(0, executable)
-    for candidate in candidates:
-        if candidate.is_file():
-            return candidate
-    raise CauceError(
-        f"No Python interpreter was found in {prefix}: install Cauce's "
-        "resources/requirements.txt in any Python 3.10 or later and set CAUCE_PYTHON to it."
-    )
+def _is_ready(home: Path) -> bool:
+    return all(p.exists() for p in (home / _READY, home / "pyvenv.cfg", interpreters.inside(home)))
 
 
 def build(
-    progress: Progress, cancelled: Callable[[], bool] = lambda: False, afresh: bool = False
+    progress: Progress,
+    cancelled: Callable[[], bool] = lambda: False,
+    afresh: bool = False,
+    source: Source | None = None,
 ) -> Path:
-    """Build the environment unless another process just has. An unfinished one is started over."""
+    """Build the environment, unless another process just has. If that fails, nothing changes."""
     home = folder()
-    python = _interpreter(home)
-    with _changing(progress, cancelled):
-        if afresh:
-            (home / _READY).unlink(missing_ok=True)
-        if not ((home / _READY).exists() and python.exists()):
-            _install(home, progress, cancelled)
-    return python
+    with changing(progress, cancelled):
+        if afresh or not _is_ready(home) or is_damaged():
+            _remove_abandoned()
+            _require_space()
+            if afresh:
+                forget_compiled()
+            with _replacing(home):
+                _install(home, source or Source(), progress, cancelled)
+            _remove_abandoned(superseded=True)
+    return interpreters.inside(home)
+
+
+def _require_space() -> None:
+    if (free := shutil.disk_usage(cache_folder()).free) < NEEDED_BYTES:
+        raise CauceError(
+            f"Cauce's libraries need {NEEDED_BYTES / 1e9:.1f} GB, and the disk of {cache_folder()} "
+            f"has {free // 1e8 / 10:.1f} GB free: free some space, or set CAUCE_CACHE to a folder "
+            "on another disk."
+        )
+
+
+@contextlib.contextmanager
+def _replacing(home: Path) -> Iterator[None]:
+    """A repair without a network must not cost the user an environment that worked."""
+    earlier = home.with_name(f"{home.name}-earlier")
+    if home.exists():
+        home.rename(earlier)  # which Windows refuses while another window's worker runs in it
+    try:
+        yield
+    except BaseException:
+        shutil.rmtree(home, ignore_errors=True)
+        if earlier.exists() and not home.exists():
+            earlier.rename(home)
+        raise
+    shutil.rmtree(earlier, ignore_errors=True)
+
+
+def _install(home: Path, source: Source, progress: Progress, cancelled: Callable[[], bool]) -> None:
+    prefix = Path(sys.base_prefix)
+    base = base_python(Path(sys.executable), prefix, sys.version_info[:2])
+    progress.at(0.0, f"Building Cauce's private Python environment in {home}; this happens once.")
+    interpreters.create(home, base, prefix, cancelled)
+    libraries.install(home, REQUIREMENTS, source, progress.part(0.02, 0.7), cancelled)
+    contents.record(home)
+    progress.at(0.7, "Compiling the terrain routines.")
+    check(interpreters.inside(home), progress.part(0.7, 1.0), cancelled)
+    (home / _READY).write_bytes(_builder())
+
+
+def _builder() -> bytes:
+    return os.fsencode(f"{ROOT}\n{sys.base_prefix}")
+
+
+def is_damaged() -> bool:
+    return not contents.is_as_recorded(folder())
+
+
+def blames_compiled(traceback: str) -> bool:
+    return bool(re.search(r"numba.core.caching\.py", traceback))
+
+
+def forget_compiled() -> None:
+    shutil.rmtree(cache_folder() / "compiled", ignore_errors=True)
 
 
 def check(python: Path, progress: Progress, cancelled: Callable[[], bool]) -> None:
     """Prove an interpreter by running a small study in it."""
+
+    def heard(line: str) -> None:
+        if re.fullmatch(r"[01]\.\d+", line):
+            progress.at(float(line))
+
     progress.at(0.0, "Running a small study.")
-    failure = "The interpreter does not work ({}): repair it, or install Cauce's libraries in it."
-    _launch(python, ["check"], failure, progress, cancelled)
+    for is_first in (True, False):
+        try:
+            return child.run(child.launching(python, "check"), cancelled, heard=heard)
+        except child.FailedError as failure:
+            if is_first and blames_compiled(failure.log):
+                forget_compiled()
+            elif re.search(r"different Team IDs", failure.log):
+                raise CauceError(
+                    "macOS does not let QGIS's Python load downloaded libraries: install Python "
+                    f"{sys.version_info.major}.{sys.version_info.minor} from python.org, which "
+                    "Cauce will then use, and run again."
+                ) from None
+            else:
+                raise CauceError(
+                    f"The interpreter does not work ({failure}): press Repair in Cauce's set-up, "
+                    "or name an interpreter that has Cauce's libraries."
+                ) from None
 
 
 def write_example(
     python: Path, where: Path, progress: Progress, cancelled: Callable[[], bool]
 ) -> None:
-    failure = "The example could not be written ({}): check the folder, and Cauce's set-up."
-    _launch(python, ["example", str(where)], failure, progress, cancelled)
+    try:
+        child.run(child.launching(python, "example", str(where)), cancelled)
+    except child.FailedError as failure:
+        raise CauceError(
+            f"The example could not be written ({failure}): check the folder, and press Check in "
+            "Cauce's set-up."
+        ) from None
+    progress.at(1.0)
+
+
+def _others() -> list[Path]:
+    found = (path for path in cache_folder().glob("env-3.*") if path != folder())
+    # The folder may hold the user's files too, and a removal cut short leaves no pyvenv.cfg.
+    return [path for path in found if _NAME.fullmatch(path.name) or (path / "pyvenv.cfg").exists()]
+
+
+def _remove_abandoned(superseded: bool = False) -> None:
+    """Another QGIS, or another profile's Cauce, keeps its environment while it is used."""
+    for home in (path for path in _others() if _NAME.fullmatch(path.name)):
+        with contextlib.suppress(OSError):  # in use: the next build tries again
+            if _is_ready(home) and not home.name.endswith("-earlier"):
+                builder = (home / _READY).read_bytes()
+                is_orphan = not Path(os.fsdecode(builder.partition(b"\n")[2])).exists()
+                is_idle = time.time() - (home / _READY).stat().st_mtime > _IDLE_DAYS * 86_400
+                if not (is_orphan or is_idle or (superseded and builder == _builder())):
+                    continue
+            _remove(home)
+
+
+def _remove(path: Path) -> None:
+    if (path / _READY).exists() and not path.name.endswith("-earlier"):
+        # First, so that half of one is never used, and none is taken from a worker on Windows.
+        aside = path.with_name(f"{path.name}-earlier")
+        shutil.rmtree(aside, ignore_errors=True)
+        path = path.rename(aside)
+    with contextlib.suppress(FileNotFoundError):
+        shutil.rmtree(path)
 
 
 def caches() -> list[Path]:
-    """What can be deleted at no cost but time. The cache folder may hold the user's files too."""
-    root = cache_folder()
-    older = (path for path in root.glob("env-3.*") if (path / "pyvenv.cfg").exists())
-    found = (root / "routing", root / "compiled", *(path for path in older if path != folder()))
+    """What can be deleted at no cost but time."""
+    found = (cache_folder() / "routing", cache_folder() / "compiled", *_others())
     return [path for path in found if path.is_dir()]
 
 
 def size(folders: Sequence[Path]) -> int:
     """In bytes."""
-    total = 0
-    for parent, _, names in (entry for top in folders for entry in os.walk(top)):
-        for name in names:
-            with contextlib.suppress(FileNotFoundError):  # a worker has just evicted it
-                total += Path(parent, name).lstat().st_size
-    return total
+    return sum(size for top in folders for _, size in contents.files(top))
 
 
 def clear(
@@ -114,110 +210,10 @@ def clear(
 ) -> None:
     """Delete the caches, and with ``libraries`` the environment too."""
     chosen = existing(setting)
-    with _changing(progress, cancelled):
-        doomed = caches()
-        if libraries and folder().is_dir():
-            (folder() / _READY).unlink(missing_ok=True)  # first, so that half of one is not used
-            doomed.append(folder())
-        for path in progress.each(doomed):
+    with changing(progress, cancelled):
+        # The user may have named an older environment as the interpreter.
+        doomed = [path for path in caches() if not (chosen and path in chosen.parents)]
+        for path in progress.each([*doomed, folder()] if libraries else doomed):
             if cancelled():
                 raise CancelledError
-            # The user may have named an older environment as the interpreter.
-            if path == folder() or not (chosen and path in chosen.parents):
-                shutil.rmtree(path)
-
-
-def _launch(
-    python: Path, words: list[str], failure: str, progress: Progress, cancelled: Callable[[], bool]
-) -> None:
-    try:
-        _run([str(python), "-I", "-u", str(LAUNCHER), *words], failure, progress, cancelled)
-    except OSError as error:
-        raise CauceError(failure.format(error.strerror)) from None
-
-
-@contextlib.contextmanager
-def _changing(progress: Progress, cancelled: Callable[[], bool]) -> Iterator[None]:
-    home = folder()
-    try:
-        with _exclusive(home.with_name(f"{home.name}.lock"), progress, cancelled):
-            yield
-    except OSError as error:
-        raise CauceError(
-            f"Cauce cannot write in {home.parent} ({error.strerror}): free some space there, "
-            "or set CAUCE_CACHE to another folder."
-        ) from None
-
-
-def _install(home: Path, progress: Progress, cancelled: Callable[[], bool]) -> None:
-    base = base_python(Path(sys.executable), Path(sys.base_prefix), sys.version_info[:2])
-    python = str(_interpreter(home))
-    progress.at(0.0, f"Building Cauce's private Python environment in {home}; this happens once.")
-    _run(
-        [str(base), "-I", "-m", "venv", "--clear", str(home)],
-        "The environment could not be created ({}): on Debian and Ubuntu, install python3-venv.",
-        progress.part(0.0, 0.05),
-        cancelled,
-    )
-    options = ["--prefer-binary", "--no-input", "--disable-pip-version-check"]
-    _run(
-        [python, "-I", "-u", "-m", "pip", "install", *options, "-r", str(REQUIREMENTS)],
-        "Cauce's libraries could not be installed ({}): check the network and the free disk "
-        "space and run again, or set CAUCE_PYTHON to an interpreter that has them.",
-        progress.part(0.05, 0.7),
-        cancelled,
-    )
-    progress.at(0.7, "Compiling the terrain routines.")
-    _run(
-        [python, "-I", "-u", str(LAUNCHER), "check"],
-        "The new environment does not work ({}): run again to rebuild it.",
-        progress.part(0.7, 1.0),
-        cancelled,
-    )
-    (home / _READY).touch()
-
-
-def _run(
-    command: Sequence[str], failure: str, progress: Progress, cancelled: Callable[[], bool]
-) -> None:
-    child = Child(command)
-    try:
-        lines = 0
-        while line := child.read(cancelled):
-            lines += 1
-            text = line.decode(errors="replace").strip()
-            shown = text.startswith(("Collecting", "Installing"))
-            progress.at(lines / (lines + 40), text.split(" (from")[0] if shown else "")
-        if child.wait():
-            raise CauceError(failure.format("".join(child.log()[-1:]) or "no message"))
-    finally:
-        child.kill()
-
-
-@contextlib.contextmanager
-def _exclusive(path: Path, progress: Progress, cancelled: Callable[[], bool]) -> Iterator[None]:
-    """Hold a lock that the system releases if this process dies."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("ab") as handle:
-        if not _try_lock(handle.fileno()):
-            progress.info("Waiting for another window to finish building the environment.")
-            while not _try_lock(handle.fileno()):
-                if cancelled():
-                    raise CancelledError
-                time.sleep(POLL_SECONDS)
-        yield
-
-
-def _try_lock(descriptor: int) -> bool:
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True
+            _remove(path)
