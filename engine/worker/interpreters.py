@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -58,8 +57,9 @@ def create(home: Path, base: Path, prefix: Path, cancelled: Callable[[], bool]) 
     if is_apart:
         # Python looks for its library from "home" upwards.
         settings = home / "pyvenv.cfg"
-        others = re.sub(r"(?m)^home *=.*\n", "", settings.read_text("utf-8"))
-        settings.write_text(f"home = {prefix / 'bin'}\n{others}", "utf-8")
+        lines = settings.read_text("utf-8").splitlines()
+        others = (line for line in lines if not line.startswith("home"))
+        settings.write_text("\n".join((f"home={prefix / 'bin'}", *others, "")), "utf-8")
     if prefix.parent.name.lower() == "apps" and (home / "Lib" / "site-packages").is_dir():
         # OSGeo4W keeps the DLLs of ssl and sqlite3 in bin, and tells Python so in a
         # sitecustomize.py that an environment does not see.

@@ -19,6 +19,7 @@ _OPTIONS = (
     *("--only-binary", ":all:", "--timeout", "30", "--retries", "2", "--progress-bar", "off"),
     *("--no-input", "--disable-pip-version-check", "--no-warn-script-location"),
 )
+_FETCHING = re.compile(r"(?:Collecting |Processing .*[/\\])([\w.-]+?)(?:[=<>]|-\d|\s|$)")
 _NO_NETWORK = (
     "Cauce's libraries could not be downloaded: check the connection and the proxy in Settings, "
     "Options, Network, and run again, or install from a folder of wheels (docs/install.md)."
@@ -90,7 +91,7 @@ def install(
 
     def heard(line: str) -> None:
         nonlocal fetched
-        if found := re.match(r"(?:Collecting |Processing .*[/\\])([\w.-]+?)(?:==|-\d|\s|$)", line):
+        if found := _FETCHING.match(line):
             fetched += 1
             progress.at(0.7 * fetched / (fetched + 15), f"Fetching the library {found[1]}.")
         elif line.startswith("Installing"):
@@ -120,9 +121,9 @@ def explain(log: str, source: Source) -> str:
                 f"Python {python}: download the wheels again as docs/install.md says."
             )
         return (
-            f"The package index offers no wheel of {lacking[1]} for this system and Python "
-            f"{python}, and Cauce compiles no library: update Cauce and the system, or set "
-            "CAUCE_PYTHON to an interpreter that has the libraries (docs/install.md)."
+            "Cauce's libraries could not be installed, because the package index offers no wheel "
+            f"of {lacking[1]} for this system and Python {python}: update Cauce and the system, "
+            "or set CAUCE_PYTHON to an interpreter that has the libraries (docs/install.md)."
         )
     last = re.sub(r"://\S*@", "://", log.rpartition("\n")[2])  # without any password
     return (
