@@ -174,6 +174,7 @@ def test_new_pins_replace_the_old_environment_and_spare_those_in_use(wheels):
     assert environments() == {environment.folder().name, others["in use"].name}
 
 
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="such bundles bring Python 3.12")
 def test_a_macos_bundle_gives_an_environment_that_finds_its_library(tmp_path):
     name = f"python{sys.version_info.major}.{sys.version_info.minor}"
     programs, prefix = (tmp_path / "QGIS.app/Contents" / f for f in ("MacOS", "Frameworks"))

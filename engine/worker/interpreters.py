@@ -59,7 +59,7 @@ def create(home: Path, base: Path, prefix: Path, cancelled: Callable[[], bool]) 
         settings = home / "pyvenv.cfg"
         lines = settings.read_text("utf-8").splitlines()
         others = (line for line in lines if not line.startswith("home"))
-        settings.write_text("\n".join((f"home={prefix / 'bin'}", *others, "")), "utf-8")
+        settings.write_text("\n".join((f"home = {prefix / 'bin'}", *others, "")), "utf-8")
     if prefix.parent.name.lower() == "apps" and (home / "Lib" / "site-packages").is_dir():
         # OSGeo4W keeps the DLLs of ssl and sqlite3 in bin, and tells Python so in a
         # sitecustomize.py that an environment does not see.

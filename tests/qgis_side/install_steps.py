@@ -8,6 +8,7 @@ import processing
 import pyplugin_installer
 from qgis import core, utils
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QMessageBox
 
 
@@ -44,7 +45,8 @@ def main(window):
     timer = QTimer(interval=50, timeout=agree)
     timer.start()
     window.menu.actions["example"].trigger()
-    window.wait()
+    while window.session.jobs.busy:  # a slow network may outlast window.wait
+        QTest.qWait(100)
     timer.stop()
     assert len(questions) == 1 and os.environ["CAUCE_CACHE"] in questions[0]
     assert window.session.crossings is not None, window.panel.activity.message.text()

@@ -46,7 +46,7 @@ def installed(root, tmp_path_factory):
     variables |= {"CAUCE_ZIP": package.strip(), "CAUCE_CACHE": str(home / "caché de Cauce")}
     variables["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     options = ["--nologo", "--noversioncheck", "--profiles-path", home, "--code", start]
-    command = ["xvfb-run", "--auto-servernum", "timeout", "600", "qgis", *options]
+    command = ["xvfb-run", "--auto-servernum", "timeout", "1500", "qgis", *options]
     subprocess.run(command, env=variables | {"QT_QPA_PLATFORM": "xcb"}, cwd=home, check=True)
     assert outcome.read_text(encoding="utf-8") == ""
     del variables["CAUCE_PYTHON"]
