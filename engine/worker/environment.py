@@ -23,7 +23,7 @@ from .lock import changing
 
 REQUIREMENTS = RESOURCES / "requirements.txt"
 LAUNCHER = child.LAUNCHER
-NEEDED_BYTES = 1.2e9  # the libraries, and their wheels while they are unpacked
+NEEDED_BYTES = 1.5e9  # 1 GB of libraries, and their wheels while they are unpacked
 _READY = "cauce-ready"  # names the plugin that built it; its date is that of the last use
 _IDLE_DAYS = 60
 _NAME = re.compile(r"env-3\.\d+-[0-9a-f]{10}(-earlier)?")

@@ -11,6 +11,7 @@ from cauce.algorithms import settings
 from cauce.algorithms.runner import Runner
 from cauce.engine.errors import CauceError
 from cauce.engine.worker import environment
+from cauce.engine.worker.client import WorkerBugError
 from cauce.ui.consent import Consent
 from cauce.ui.setup import SetupDialog
 from qgis import core
@@ -196,6 +197,21 @@ def test_a_run_mends_an_environment_that_has_lost_a_library(
     monkeypatch.setattr(runner, "confirm", lambda folder: pytest.fail("it asked"))
     with pytest.raises(CauceError, match="nowhere"):
         runner.run("idf", {"RAINFALL": str(tmp_path / "nowhere.csv")}, [], log)
+
+
+def test_a_run_that_fails_on_compiled_code_is_tried_without_it(runner, tmp_path, monkeypatch):
+    monkeypatch.setenv("CAUCE_CACHE", str(tmp_path))
+    (tmp_path / "compiled").mkdir()
+    found = []
+
+    def fail(*_):
+        found.append((tmp_path / "compiled").exists())
+        raise WorkerBugError('File "numba/core/caching.py", in _load_index\nEOFError')
+
+    monkeypatch.setattr(runner.worker, "run", fail)
+    with pytest.raises(WorkerBugError):
+        runner.run("crossings", {}, [], Log())
+    assert found == [True, False]
 
 
 def test_a_window_that_was_open_during_an_upgrade_asks_for_a_restart(tmp_path, monkeypatch):
