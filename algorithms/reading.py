@@ -23,6 +23,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ..engine import limits
 from ..engine.errors import CancelledError, CauceError
 from ..engine.formats.formulas import unguarded
 from ..engine.formats.tables import read_table
@@ -164,6 +165,7 @@ class Reader:
             raise CauceError(
                 f"The layer given as {parameter.name} cannot be opened: check its path."
             )
+        limits.check_layer(source.sourceName(), source.featureCount())  # -1 if it is not known
         request, crs = QgsFeatureRequest(), source.sourceCrs()
         spatial = parameter.kind != "table"
         if spatial and crs.isValid() and self.dem_crs.isValid():
@@ -175,7 +177,7 @@ class Reader:
             self.fields = {field.name(): field for field in fields}
         columns = {field.name(): attributes.kind_of(field) for field in fields}
         is_csv = self._is_csv(parameter.name)
-        features = []
+        features, size = [], 0
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         for feature in source.getFeatures(request, unchecked):
             if self.feedback.isCanceled():
@@ -185,6 +187,8 @@ class Reader:
                 values = {name: unguarded(value) for name, value in values.items()}
             geometry = _straightened(feature.geometry(), crs) if spatial else feature.geometry()
             features.append(Feature(values, None if geometry.isNull() else bytes(geometry.asWkb())))
+            size += len(features[-1].wkb or b"")
+            limits.check_layer(source.sourceName(), len(features), size)
         shape = QgsWkbTypes.displayString(source.wkbType())
         geometry_type = None if shape == "NoGeometry" else shape
         return Table(

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..errors import CauceError
+from ..limits import BRIDGE_SPANS
 from ..hydraulics.reach import Block, Bridge, Face, Pier, RiverSection
 from .valley import Valley, thalweg
 
@@ -49,6 +51,10 @@ class Layout:
 
     @property
     def piers(self) -> list[float]:
+        if self.spans > BRIDGE_SPANS:
+            raise CauceError(
+                f"The bridge has more than {BRIDGE_SPANS} spans: check span_m, spans and MAX_SPAN."
+            )
         return [self.left + (self.right - self.left) * i / self.spans for i in range(1, self.spans)]
 
     @property

@@ -80,7 +80,7 @@ def size_kerb(
 
     ``flow`` is all that reaches the kerb, evenly along its length.
     """
-    fewest = setting.count or math.ceil(length / rules.kerb_max_run_m - 1e-9)
+    fewest = setting.count or max(math.ceil(length / rules.kerb_max_run_m - 1e-9), 1)
     most = setting.count or max(fewest, math.floor(length / rules.kerb_min_run_m + 1e-9))
     if most > MOST_OPENINGS:
         raise CauceError(f"The kerb has over {MOST_OPENINGS} openings: split it into shorter runs.")

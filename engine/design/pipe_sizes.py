@@ -23,6 +23,26 @@ class Branch:
     least_head: float  # at its end; -inf for none
 
 
+def _ranges(branches: Sequence[Branch]) -> tuple[np.ndarray, np.ndarray]:
+    """Places in an order where each branch is followed by all that it feeds, and where those end.
+
+    >>> pipes = [Branch(feeder, 0, 1, (), (), 0) for feeder in (None, 0, 0, 1)]
+    >>> [places.tolist() for places in _ranges(pipes)]
+    [[0, 1, 3, 2], [4, 3, 4, 3]]
+    """
+    counts = [1] * len(branches)
+    for index in reversed(range(len(branches))):
+        if (feeder := branches[index].feeder) is not None:
+            counts[feeder] += counts[index]
+    first: list[int] = []
+    free: dict[int | None, int] = {None: 0}
+    for index, branch in enumerate(branches):
+        first.append(free[branch.feeder])
+        free[branch.feeder] += counts[index]
+        free[index] = first[index] + 1
+    return np.array(first, int), np.array(first, int) + np.array(counts, int)
+
+
 def choose_diameters(branches: Sequence[Branch]) -> list[float]:
     """Feeders come before the branches that they feed.
 
@@ -31,13 +51,8 @@ def choose_diameters(branches: Sequence[Branch]) -> list[float]:
     it takes back every enlargement that is no longer needed. A node that even the largest
     diameters cannot serve is brought near the best head that they would give it.
     """
-    fed: list[list[int]] = [[] for _ in branches]  # each branch, and all those after it
-    paths: list[list[int]] = []
-    for index, branch in enumerate(branches):
-        paths.append([index] if branch.feeder is None else [*paths[branch.feeder], index])
-        for before in paths[index]:
-            fed[before].append(index)
-    below = [np.array(indices) for indices in fed]
+    first, stop = _ranges(branches)
+    below = [slice(*ends) for ends in zip(first.tolist(), stop.tolist(), strict=True)]
 
     def spare(size: int) -> np.ndarray:
         heads: list[float] = []
@@ -49,6 +64,7 @@ def choose_diameters(branches: Sequence[Branch]) -> list[float]:
     best_spare = spare(-1)
     surplus = spare(0) - np.where(best_spare > 1e-9, 0.0, best_spare - _NEAR)
     surplus[np.isnan(surplus)] = np.inf  # no head is known there
+    surplus = surplus[np.argsort(first)]
 
     def gain(index: int, size: int) -> float:
         return branches[index].losses[size] - branches[index].losses[size + 1]
@@ -65,8 +81,8 @@ def choose_diameters(branches: Sequence[Branch]) -> list[float]:
 
     worths = np.array([worth(index, 0) for index in range(len(branches))])
     while len(surplus) and surplus.min() < 0:
-        path = paths[int(surplus.argmin())]
-        best = path[int(worths[path].argmax())]
+        worst = surplus.argmin()
+        best = int(np.where((first <= worst) & (worst < stop), worths, -np.inf).argmax())
         surplus[below[best]] += gain(best, sizes[best])
         sizes[best] += 1
         worths[best] = worth(best, sizes[best])

@@ -13,6 +13,7 @@ import pyogrio.raw
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from .. import limits
 from ..errors import CauceError
 from ..table import Feature, Table
 from .tables import read_table
@@ -43,8 +44,7 @@ def read_layer(source: str) -> Table:
                     f"{Path(path).name} has the layers {', '.join(names)}: choose one by adding "
                     "|layername=NAME to its path."
                 )
-            with pyogrio.raw.open_arrow(path, layer or names[0]) as (meta, stream):
-                rows = nanoarrow.Array(stream).to_pylist()
+            meta, rows = _rows(path, layer or names[0])
     except (DataSourceError, DataLayerError) as error:
         raise CauceError(f"The layer {source} cannot be read ({error}): check its path.") from None
     kinds = zip(meta["fields"], meta["ogr_types"], meta["ogr_subtypes"], strict=True)
@@ -52,11 +52,27 @@ def read_layer(source: str) -> Table:
         name: "bool" if subtype == "OFSTBoolean" else _KINDS.get(kind, "text")
         for name, kind, subtype in kinds
     }
-    geometry = meta["geometry_name"] or "wkb_geometry"
+    geometry = _geometry_column(meta)
     features = [Feature({n: _plain(row[n]) for n in columns}, row.get(geometry)) for row in rows]
     crs = None if "Undefined" in (meta["crs"] or "") else meta["crs"]
     whole = Path(path).resolve().as_posix() + (f"|layername={layer}" if layer else "")
     return Table(columns, features, meta["geometry_type"], crs, layer or names[0], whole)
+
+
+def _rows(path: str, layer: str) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    limits.check_layer(layer, pyogrio.read_info(path, layer)["features"])  # -1 if it is not known
+    rows: list[dict[str, Any]] = []
+    size = 0
+    with pyogrio.raw.open_arrow(path, layer, batch_size=1000) as (meta, stream):
+        for batch in nanoarrow.ArrayStream(stream):
+            rows += (more := batch.to_pylist())
+            size += sum(len(row.get(_geometry_column(meta)) or b"") for row in more)
+            limits.check_layer(layer, len(rows), size)
+    return meta, rows
+
+
+def _geometry_column(meta: dict[str, Any]) -> str:
+    return str(meta["geometry_name"] or "wkb_geometry")
 
 
 def _plain(value: Any) -> Any:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .. import limits
 from ..errors import CauceError
 from .formulas import unguarded
 from .text import decode, read_bytes
@@ -59,7 +60,7 @@ class Sheet:
 
 
 def read_sheets(path: str | Path) -> list[Sheet]:
-    name, data = Path(path).name, read_bytes(path)
+    name, data = Path(path).name, read_bytes(path, limits.TABLE_BYTES)
     if data.startswith(b"PK\x03\x04"):
         return _workbook(name, data)
     text = decode(data)
@@ -69,6 +70,7 @@ def read_sheets(path: str | Path) -> list[Sheet]:
         )
     try:
         separator = _separator(text)
+        limits.check_table(name, lines := text.count("\n"), lines + text.count(separator))
         return [Sheet(name, "", _split(text, separator), separator == " ")]
     except csv.Error as error:
         raise CauceError(f"The file {name} cannot be read ({error}): check its quotes.") from None
@@ -106,13 +108,15 @@ def _workbook(name: str, data: bytes) -> list[Sheet]:
     import openpyxl  # slow to load, and most files are text
 
     try:
+        size = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        limit = limits.Workbook(name, size)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = []
             for page in book.worksheets:
                 page.reset_dimensions()
-                rows = (_row(n, row) for n, row in enumerate(page.iter_rows(values_only=True), 1))
+                rows = (_row(n, row) for n, row in limit.numbered(page.iter_rows(values_only=True)))
                 sheets.append(Sheet(name, page.title, tuple(row for row in rows if row.cells)))
             return sheets
     except _DAMAGE:

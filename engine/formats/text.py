@@ -7,9 +7,9 @@ import re
 import unicodedata
 from pathlib import Path
 
+from .. import limits
 from ..errors import CauceError
 
-MOST_BYTES = 200 * 2**20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,14 +18,10 @@ _MARKS = (
 )
 
 
-def read_bytes(path: str | Path) -> bytes:
+def read_bytes(path: str | Path, most: int = limits.FILE_BYTES) -> bytes:
     path = Path(path)
     try:
-        if path.stat().st_size > MOST_BYTES:
-            raise CauceError(
-                f"The file {path.name} is larger than {MOST_BYTES // 2**20} MB: check that it is "
-                "the right one, or split it."
-            )
+        limits.check_bytes(path.name, path.stat().st_size, most)
         return path.read_bytes()
     except OSError as error:
         raise CauceError(

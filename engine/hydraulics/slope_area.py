@@ -81,7 +81,8 @@ class DividedSection:
         """SICT, D.1 and D.5."""
         depth, run = level - self.z, np.diff(self.x)
         deep, shallow = np.maximum(depth[:-1], depth[1:]), np.minimum(depth[:-1], depth[1:])
-        share = np.where(shallow > 0, 1.0, np.maximum(deep, 0) / np.maximum(deep - shallow, 1e-300))
+        wet = np.maximum(deep, 0)
+        share = wet / np.maximum(wet - np.minimum(shallow, 0), 1e-300)
         areas, perimeters, widths = (
             np.bincount(self._owner, share * each, len(self.manning))
             for each in (

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import CauceError
-from .ordinates import LEFT_BEHIND, MOST_STEPS, instants
+from ..limits import FLOOD_STEPS
+from .ordinates import LEFT_BEHIND, instants
 from .ratings import Rating
 from .routing import require_capacity
 
@@ -77,7 +78,7 @@ def _drain(
     wanted = (1 - 2 * LEFT_BEHIND) * float(added.sum()) * length_m
     step, remaining = 0, seconds
     while left[-1] < wanted:
-        if len(times) > 5 * MOST_STEPS:
+        if len(times) > 5 * FLOOD_STEPS:
             raise CauceError("The kinematic wave does not drain: check its lengths and slopes.")
         rate = float(added[step]) / seconds if step < len(added) else 0.0
         deepest = float(area.max())

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..errors import CauceError
+from ..limits import FLOOD_STEPS
 
-MOST_STEPS = 200_000
 LEFT_BEHIND = 5e-4  # of a flood's volume, where an endless recession is cut
 
 
 def instants(minutes: float, step_min: float) -> np.ndarray:
     """The times from zero until just past ``minutes``."""
-    if minutes / step_min > MOST_STEPS:
+    if minutes / step_min > FLOOD_STEPS:
         raise CauceError(
-            f"The flood lasts more than {MOST_STEPS} steps of {step_min:g} min: check the times "
+            f"The flood lasts more than {FLOOD_STEPS} steps of {step_min:g} min: check the times "
             "and lengths given, or give a longer STEP."
         )
     return np.arange(int(minutes / step_min) + 2) * float(step_min)

@@ -9,7 +9,8 @@ import numpy as np
 from scipy import signal
 
 from ..errors import CauceError
-from .ordinates import LEFT_BEHIND, MOST_STEPS, instants, padded, trimmed
+from ..limits import FLOOD_STEPS
+from .ordinates import LEFT_BEHIND, instants, padded, trimmed
 from .ratings import Rating
 
 
@@ -97,7 +98,7 @@ def level_pool(
     start = state = highest = float(np.interp(base_m3s, outflow, indication))
     entering, flow, before = inflow.tolist(), [0.0], 0.0
     enough = 2 * LEFT_BEHIND * sum(entering)
-    for index in range(MOST_STEPS + len(entering)):
+    for index in range(FLOOD_STEPS + len(entering)):
         now = entering[index] if index < len(entering) else 0.0
         state += before + now - 2 * flow[-1]
         before, highest = now, max(highest, state)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import CauceError
+from ..limits import UNIT_ORDINATES
 
-_MOST_ORDINATES = 50_000
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,9 @@ def common_step(*minutes: float) -> float:
 
 def time_axis(span: float, step: float) -> np.ndarray:
     """Equal steps from zero that cover ``span``."""
-    if span / step > _MOST_ORDINATES:
+    if span / step > UNIT_ORDINATES:
         raise CauceError(
-            f"The times given need more than {_MOST_ORDINATES} steps of {step:.3g} min: round "
+            f"The times given need more than {UNIT_ORDINATES} steps of {step:.3g} min: round "
             "them, or shorten the record."
         )
     return np.arange(math.ceil(span / step - 1e-9) + 1) * step

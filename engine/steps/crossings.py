@@ -36,6 +36,7 @@ def find(ground: Ground, inputs: Inputs, progress: Progress) -> dict[str, Table]
     if ground.roads is None:
         raise ValueError("crossings need roads")
     progress.at(0.0, "Finding crossings.")
+    streams = _streams(ground, least_area)  # first, as it refuses a MIN_AREA that is far too small
     found, contacts = find_crossings(network, ground.roads, least_area, inputs["TWIN_GAP"])
     if not found:
         progress.warn(
@@ -50,10 +51,10 @@ def find(ground: Ground, inputs: Inputs, progress: Progress) -> dict[str, Table]
         record, (below, own_area) = edit.records[index], nesting[index]
         placed.append((found[index].road, _describe(record, ground, found, index)))
         record.put_all(own_km2=own_area / 1e6, drains_to=None if below is None else below + 1)
-    progress.at(0.7, f"{len(found)} crossings. Tracing the streams.")
+    progress.at(0.7, f"{len(found)} crossings. Looking for sags.")
     return {
         "CROSSINGS": edit.table(),
-        "STREAMS": _streams(ground, least_area),
+        "STREAMS": streams,
         "ROAD_FLAGS": _flags(ground, ground.roads.alignments, placed, contacts),
     }
 

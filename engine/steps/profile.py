@@ -34,6 +34,8 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
     else:
         title = inputs["SECTIONS"].name
         table, runs = layer_profiles(inputs, progress.part(0, 0.6))
+    if "REPORT" not in inputs["WANTED"]:
+        return {"OUTPUT": table}
     return {"OUTPUT": table, "REPORT": profile_page(title, table, runs, progress.part(0.6, 1))}
 
 

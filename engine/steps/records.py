@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from .. import notes
+from .. import limits, notes
 from ..errors import CauceError
 from ..fields import FIELDS, names
 from ..notes import STATUSES, Note
@@ -103,8 +103,10 @@ class Record:
         return name in self._locks and self.before.get(name) not in (None, "")
 
     def number(self, name: str) -> float | None:
+        is_volume = name in FIELDS and FIELDS[name].unit == "m³"
+        largest = limits.LARGEST_VOLUME if is_volume else limits.LARGEST_NUMBER
         try:
-            return parse_number(self.values.get(name))
+            return limits.bounded(parse_number(self.values.get(name)), largest)
         except CauceError as error:
             raise CauceError(f"In the field {name}, {error}") from None
 

@@ -107,7 +107,7 @@ def _adopt(
     record: Record, name: str, sizes: dict[str, int | None], procedure: str, least: float
 ) -> float | None:
     wanted = [size for key, size in sizes.items() if procedure in (key, "larger")]
-    needed = None if None in wanted else max(least, *filter(None, wanted))
+    needed = None if None in wanted else max([least, *filter(None, wanted)])
     if record.put(name, needed) is None:
         return None
     adopted = record.positive(name)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import CauceError
+from ..limits import BRIDGE_SPANS
 from ..formats import section_text
 from ..hydraulics.scour.methods import Footing, Pier
 from ..hydraulics.scour.opening import (
@@ -49,7 +50,7 @@ def row_flow(values: Mapping[str, Any], flood: str = "design") -> Flow:
 
 
 def read_piers(row: Row) -> tuple[int, Pier | None]:
-    record, spans, width = row.record, row.number("spans", 1, 200), row.number("pier_w_m")
+    record, spans, width = row.record, row.number("spans", 1, BRIDGE_SPANS), row.number("pier_w_m")
     if spans and spans % 1:
         raise CauceError(f"spans is {spans:g}: give a whole number.")
     if spans == 1 or not (spans or width):

@@ -12,6 +12,7 @@ from .line_measures import LineMeasures
 from .records import Record
 
 _STEP = 2.0  # m between samples
+_MOST_SAMPLES = 10_000
 _ROUGHNESS = 0.1  # m of cover that the DEM's own noise may take; ours
 
 
@@ -22,7 +23,7 @@ def check_dips(record: Record, measures: LineMeasures, is_drawn_downstream: bool
     if line is None or up is None or down is None:
         return
     length = record.positive("length_m")
-    shares = np.linspace(0, 1, math.ceil(length / _STEP) + 2)
+    shares = np.linspace(0, 1, min(math.ceil(length / _STEP), _MOST_SAMPLES) + 2)
     places = shapely.line_interpolate_point(line, shares, normalized=True)
     levels = measures.ground_at(shapely.get_coordinates(places))
     if levels is None:

@@ -79,6 +79,8 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         "SUBSECTIONS": numbered(parts, "slopearea", columns=_PLACE),
         "RATING": numbered(rating, "slopearea", columns=_PLACE),
     }
+    if "REPORT" not in inputs["WANTED"]:
+        return {**tables}
     return {**tables, "REPORT": slope_area_page(tables["OUTPUT"], tables["FLOODS"], shown)}
 
 

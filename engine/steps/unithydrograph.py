@@ -51,6 +51,8 @@ def run(inputs: Inputs, progress: Progress) -> Outputs:
         "SEPARATION": numbered(separation, _TOOL, flood.warnings),
         "CURVES": numbered(_curves(found), _TOOL, found.warnings),
     }
+    if "REPORT" not in inputs["WANTED"]:
+        return {**tables}
     return {**tables, "REPORT": unit_hydrograph_page(found, tables)}
 
 

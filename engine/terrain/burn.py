@@ -17,11 +17,17 @@ _END_SLACK_METRES = 3.0  # how far short of the toe a surveyed end may lie
 
 def cells_along(grid: Grid, line: shapely.Geometry) -> np.ndarray:
     """The cells under a line in the frame, in order. No diagonal step can slip between them."""
-    positions = shapely.transform(line, grid.locate)
+    positions = shapely.transform(line, lambda xy: _drawn_in(grid, grid.locate(xy)))
     columns, rows = np.floor(shapely.get_coordinates(shapely.segmentize(positions, 0.5))).T
     corners = np.column_stack((np.repeat(columns, 2)[1:], np.repeat(rows, 2)[:-1]))
     cells = grid.cells(corners)
     return np.asarray(cells[np.append(True, np.diff(cells) != 0)])
+
+
+def _drawn_in(grid: Grid, positions: np.ndarray) -> np.ndarray:
+    """A line's far vertices, brought as near as leaves its part on the DEM as it was."""
+    margin = np.abs(np.diff(positions, axis=0)).max(initial=0.0)
+    return np.asarray(np.clip(positions, -margin, np.array([grid.width, grid.height]) + margin))
 
 
 def around(grid: Grid, cells: np.ndarray, reach: int) -> np.ndarray:

@@ -21,12 +21,11 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.vrt import WarpedVRT
 from rasterio.windows import Window
 
+from .. import limits
 from ..errors import CauceError
 from ..table import Raster
 from .grid import Frame, Grid
 
-BYTES_PER_CELL = 50
-MOST_CELLS = 2**31 - 2**20  # cells are indexed with 32 bits
 METRES_PER = {"metres": 1.0, "feet": 0.3048, "us_feet": 1200 / 3937}
 # No land lies beyond these levels, so -9999, -32768 and the like are nodata even if undeclared.
 LOWEST_LAND, HIGHEST_LAND = -500.0, 9000.0
@@ -232,7 +231,7 @@ def available_memory() -> int:
 
 def _refuse_if_too_large(name: str, grid: Grid) -> None:
     cells = grid.height * grid.width
-    fits = min(available_memory() // BYTES_PER_CELL, MOST_CELLS)
+    fits = min(available_memory() // limits.DEM_BYTES_PER_CELL, limits.DEM_CELLS)
     if cells > fits:
         side = int(fits**0.5)
         raise CauceError(

@@ -74,18 +74,19 @@ def _gathered(
 ) -> Iterator[tuple[Hit, list[Hit]]]:
     """Each hit at a low point of the road or on a stream, with the hits that fall towards it."""
     size = network.grid.cell_size
-    along = np.linspace(0, road.line.length, int(2 * road.line.length / size) + 2)
+    along = road.samples(network.grid, size / 2)
+    step = along[1] - along[0]
     z = np.nan_to_num(network.heights(road.at(along)), nan=np.inf)
     index = np.arange(len(z))
     around = np.clip(index + np.array([[0], [-1], [1]]), 0, len(z) - 1)
     low = around[np.argmin(z[around], axis=0), index]
-    stops = [round(hit.along / along[1]) for hit in hits if hit.cell in firm]
+    stops = [round((hit.along - along[0]) / step) for hit in hits if hit.cell in firm]
     low[stops] = stops
     while (low[low] != low).any():
         low = low[low]
     groups: dict[tuple[int, int], list[Hit]] = defaultdict(list)
     for hit in hits:
-        bottom = int(low[round(hit.along / along[1])])
+        bottom = int(low[round((hit.along - along[0]) / step)])
         if abs(along[bottom] - hit.along) <= metres and 0 < bottom < len(z) - 1:
             groups[bottom, hit.side].append(hit)
     for (bottom, _), group in groups.items():

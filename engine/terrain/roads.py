@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from .grid import Frame
+from .grid import Frame, Grid
 
 JOIN_METRES = 1.0  # pieces whose ends are this close are one road
 GAP_METRES = 50.0  # loose ends that face each other this close are where a bridge was left out
@@ -48,6 +48,17 @@ class Alignment:
 
     def at(self, along: float | np.ndarray) -> np.ndarray:
         return np.stack([np.interp(along, self.vertices_along, v) for v in self.xy.T], axis=-1)
+
+    def samples(self, grid: Grid, spacing: float) -> np.ndarray:
+        """Even distances along the road, without its ends that run on beyond the DEM."""
+        length = self.line.length
+        steps = int(length / spacing) + 1
+        positions = grid.locate(self.xy)
+        low, high = (pick(positions[:-1], positions[1:]) for pick in (np.minimum, np.maximum))
+        near = np.flatnonzero(((high >= 0) & (low <= (grid.width, grid.height))).all(axis=1))
+        start, end = self.vertices_along[[near[0], near[-1] + 1]] if len(near) else (0.0, 0.0)
+        step = length / steps
+        return np.arange(int(start / step), min(int(end / step) + 2, steps) + 1) * step
 
     def station(self, along: float) -> float:
         return float(np.interp(along, self.vertices_along, self.stations))

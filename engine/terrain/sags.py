@@ -28,19 +28,24 @@ class Sag:
 def find_sags(network: Network, road: Alignment, crossings: Sequence[float]) -> Iterator[Sag]:
     """``crossings`` are the distances along the road that already have a structure."""
     size = network.grid.cell_size
-    along = np.linspace(0, road.line.length, int(road.line.length / max(size, 2.0)) + 2)
+    along = road.samples(network.grid, max(size, 2.0))
     xy = road.at(along)
     z, least = network.heights(xy), max(_LEAST_METRES, _LEAST_PER_CELL * size)
     area = network.area[network.grid.cells(network.grid.locate(xy))]
     known = np.flatnonzero(~np.isnan(z) & (area > 0))
     served = max(_CROSSING_METRES, _CROSSING_CELLS * size)
+    taken = np.sort(crossings)
     for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
         for before, low, after in _dips(z[run], least):
             before, low, after = run[[before, low, after]]
-            if not any(abs(along[low] - other) <= served for other in crossings):
+            if not len(taken[_within(taken, along[low], served)]):
                 depth = min(z[before], z[after]) - z[low]
-                flow = area[np.abs(along - along[low]) <= served].max()
+                flow = area[_within(along, along[low], served)].max()
                 yield Sag(road, along[low], z[low], depth, along[after] - along[before], flow)
+
+
+def _within(ordered: np.ndarray, middle: float, reach: float) -> slice:
+    return slice(ordered.searchsorted(middle - reach), ordered.searchsorted(middle + reach, "right"))
 
 
 def _dips(z: np.ndarray, least: float) -> Iterator[tuple[int, int, int]]:

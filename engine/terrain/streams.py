@@ -7,6 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from ..errors import CauceError
+from ..limits import FEATURES
 from .kernels.flow import stream_links
 from .network import Network
 
@@ -19,6 +21,11 @@ def stream_lines(network: Network, least_area: float) -> Iterator[tuple[bytes, f
     )
     if not len(orders):
         return iter(())
+    if len(orders) > FEATURES:
+        raise CauceError(
+            f"Streams from {least_area / 1e6:g} km² make more than {FEATURES} lines on this DEM: "
+            "raise MIN_AREA, or clip the DEM."
+        )
     link = np.repeat(np.arange(len(orders)), np.diff(starts))
     turns = np.ones(len(cells), bool)
     turns[1:-1] = np.diff(cells, 2) != 0

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+from cauce.engine import limits
 from cauce.engine.errors import CauceError
 from cauce.engine.formats import text
 from designs import EAST, NORTH, alignment, curve, imported, landxml, line, point, profile, pvis
@@ -247,7 +248,7 @@ def test_entities_are_never_expanded(read, tmp_path):
 @pytest.mark.parametrize(
     ("start", "size", "message"),
     [
-        (b"<LandXML>", text.MOST_BYTES + 1, "larger than"),
+        (b"<LandXML>", limits.FILE_BYTES + 1, "larger than"),
         (b"AC1032", 6, "DWG"),
         (b"<kml/>", 6, "not LandXML"),
         (b"", 0, "neither"),

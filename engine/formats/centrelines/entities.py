@@ -16,7 +16,9 @@ import numpy as np
 from scipy.interpolate import BSpline
 
 from ...errors import CauceError
+from ...limits import DXF_ENTITIES
 from ..design_lines import FOOT, LARGEST, STRAY, SURVEY_FOOT, Path, arc, straight
+from ..text import read_bytes
 
 #: Metres in each value of $INSUNITS that a road could be drawn in.
 _METRES = {
@@ -24,7 +26,8 @@ _METRES = {
     **{10: 3 * FOOT, 14: 0.1, 21: SURVEY_FOOT},
 }
 _KINDS = ("LINE", "ARC", "LWPOLYLINE", "POLYLINE", "SPLINE", "ELLIPSE")
-_MOST_ENTITIES = 500_000
+# What starts an entity: its class, or in older drawings only the group code 0.
+_ENTITY_MARKS = (b"AcDbEntity", b"\n  0\n", b"\n  0\r\n")
 _DEEPEST_BLOCK = 4
 _SPLINE_FRAME = 16  # flags a vertex that steers a smoothed polyline and is not on it
 # ezdxf lets a damaged file fail in whichever built-in error it first meets.
@@ -59,6 +62,7 @@ class Drawing:
         self.layers: dict[str, list[Any]] = {}
         self._spelled: dict[str, str] = {}  # layer names ignore case
         self._count = 0
+        self._check(max(map(read_bytes(path).count, _ENTITY_MARKS)))  # parsing them takes minutes
         with _reading(self.name):
             document = ezdxf.readfile(path)
             # Older drawings cannot state a unit, whatever default the library gives them.
@@ -76,13 +80,16 @@ class Drawing:
                 "to a polyline, or export it as LandXML."
             )
 
+    def _check(self, entities: int) -> None:
+        if entities > DXF_ENTITIES:
+            raise CauceError(
+                f"The drawing {self.name} has too many entities: save the centreline alone."
+            )
+
     def _collect(self, entities: Iterable[Any], inherited: str, depth: int) -> None:
         for entity in entities:
             self._count += 1
-            if self._count > _MOST_ENTITIES:
-                raise CauceError(
-                    f"The drawing {self.name} has too many entities: save the centreline alone."
-                )
+            self._check(self._count)
             kind = entity.dxftype()
             if kind not in (*_KINDS, "INSERT"):
                 continue

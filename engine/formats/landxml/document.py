@@ -12,6 +12,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from ...errors import CauceError
+from ...limits import XML_DEPTH, XML_ELEMENTS
 from ..design_lines import FOOT, LARGEST, SURVEY_FOOT
 from ..text import decode, read_bytes
 
@@ -27,8 +28,9 @@ _BULK = ("Surfaces", "CrossSects")  # most of a large file, and of no use here
 class _Builder:
     """Builds the tree without namespaces, which differ by version and country."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: str) -> None:
         self._tree, self._skipped = TreeBuilder(), 0
+        self._file, self._kept, self._depth = file, 0, 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         name = tag.rpartition("}")[2]
@@ -36,8 +38,16 @@ class _Builder:
             self._skipped += 1
         else:
             self._tree.start(name, attributes)
+            self._kept += 1
+        self._depth += 1
+        if self._kept > XML_ELEMENTS or self._depth > XML_DEPTH:
+            raise CauceError(
+                f"The file {self._file} has more than {XML_ELEMENTS} XML elements or "
+                f"{XML_DEPTH} levels of them: export only the alignments."
+            )
 
     def end(self, tag: str) -> None:
+        self._depth -= 1
         if self._skipped:
             self._skipped -= 1
         else:
@@ -63,7 +73,7 @@ def _text(data: bytes) -> str:
 
 
 def _parse(path: Path) -> Element:
-    parser = DefusedXMLParser(target=_Builder())
+    parser = DefusedXMLParser(target=_Builder(path.name))
     try:
         parser.feed(_text(read_bytes(path)).lstrip())
         root: Element | None = parser.close()
