@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from .errors import CauceError
 
-Row = TypeVar("Row", bound=Sized)
+T = TypeVar("T", bound=Sized)
 
 DEM_CELLS = 2**31 - 2**20  # cells are indexed with 32 bits
 DEM_BYTES_PER_CELL = 50  # of free memory, which is usually the lower limit
@@ -27,13 +27,20 @@ XML_DEPTH = 100
 DXF_ENTITIES = 500_000  # with those in blocks
 BRIDGE_SPANS = 200
 FLOOD_STEPS = 200_000
+SHORTEST_STEP_MIN = 0.001  # between the rows of a recorded flood or rain
 UNIT_ORDINATES = 50_000  # of a unit hydrograph or a design storm
-LARGEST_NUMBER = 1e9  # in the units of any field but a volume
-LARGEST_VOLUME = 1e15
-SMALLEST_NUMBER = 1e-12
+LARGEST_NUMBER = 1e9
+LEVEL_M = 100_000.0  # above or below the datum
+#: The least and the greatest magnitude of a typed number, by its unit; a level has its own.
+_MAGNITUDES = {
+    "": (1e-12, LARGEST_NUMBER),
+    "m": (1e-6, LARGEST_NUMBER),
+    "level": (1e-6, LEVEL_M),
+    "m³": (1e-12, 1e15),
+}
 
 
-def bounded(number: float | None, largest: float = LARGEST_NUMBER) -> float | None:
+def bounded(number: float | None, unit: str = "") -> float | None:
     """A typed number that formulas can raise to a power, or divide by if it is not zero.
 
     What is smaller than any measure is the residue of a spreadsheet's subtraction, and is zero.
@@ -41,9 +48,10 @@ def bounded(number: float | None, largest: float = LARGEST_NUMBER) -> float | No
     >>> bounded(2.5), bounded(0.1 + 0.2 - 0.3), bounded(None)
     (2.5, 0.0, None)
     """
-    if number is not None and abs(number) > largest:
+    least, most = _MAGNITUDES.get(unit, _MAGNITUDES[""])
+    if number is not None and abs(number) > most:
         raise CauceError(f"{number:g} is beyond any real value: correct it or leave it empty.")
-    return number if number is None or abs(number) >= SMALLEST_NUMBER else 0.0
+    return number if number is None or abs(number) >= least else 0.0
 
 
 def check_bytes(name: str, size: int, most: int) -> None:
@@ -73,7 +81,7 @@ class Workbook:
             )
         self._name, self._cells = name, 0
 
-    def numbered(self, rows: Iterable[Row]) -> Iterator[tuple[int, Row]]:
+    def numbered(self, rows: Iterable[T]) -> Iterator[tuple[int, T]]:
         """Those of a sheet's rows that have cells, each with its number."""
         for number, row in enumerate(rows, 1):
             self._cells += len(row)

@@ -53,7 +53,7 @@ def layer(shapes, crs=CRS, **columns):
     shapes = [shapely.from_wkt(s) if isinstance(s, str) else s for s in shapes]
     made = table(**columns) if columns else Table({}, [Feature({}) for _ in shapes])
     for feature, shape in zip(made.features, shapes, strict=True):
-        feature.wkb = shape and shape.wkb
+        feature.wkb = shapely.to_wkb(shape)
     kind = next((shape.geom_type for shape in shapes if shape), "LineString")
     return Table(made.columns, made.features, kind, crs, "test")
 

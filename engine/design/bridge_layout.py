@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import CauceError
-from ..limits import BRIDGE_SPANS
 from ..hydraulics.reach import Block, Bridge, Face, Pier, RiverSection
+from ..limits import BRIDGE_SPANS
 from .valley import Valley, thalweg
 
 ABUTMENTS = ("vertical", "wingwall", "spill_through")

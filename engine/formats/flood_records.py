@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import CauceError
+from ..limits import SHORTEST_STEP_MIN, bounded
 from ..numbers import decimal_mark, parse_number
 from .sheets import Row, Sheet, read_sheets
 from .text import fold
@@ -97,7 +98,7 @@ def _numbers(sheet: Sheet, top: int, columns: list[int]) -> np.ndarray:
     mark = decimal_mark(row[column] for row in rows for column in columns)
 
     def number(row: Row, column: int) -> float:
-        value = parse_number(row[column], mark)
+        value = bounded(parse_number(row[column], mark))
         if value is None:
             raise CauceError(f"{header[column]} is empty: fill it in.")
         if value < 0 and column != columns[0]:
@@ -113,7 +114,7 @@ def _numbers(sheet: Sheet, top: int, columns: list[int]) -> np.ndarray:
                     "have decimal commas."
                 )
             found.append([number(row, column) for column in columns])
-            if len(found) > 1 and found[-1][0] <= found[-2][0]:
+            if len(found) > 1 and found[-1][0] < found[-2][0] + SHORTEST_STEP_MIN:
                 raise CauceError("time does not advance: put the minutes in rising order.")
         except CauceError as error:
             raise CauceError(f"In {sheet.place(row)}, {error}") from None

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import CauceError
 from ..hydrology.routing import Pool
+from ..limits import bounded
 from ..numbers import decimal_mark, parse_number
 from .tables import read_table
 
@@ -39,7 +40,7 @@ def _by_id(path: str, names: Sequence[str]) -> dict[str, np.ndarray]:
     groups: dict[str, list[list[float | None]]] = {}
     for number, feature in enumerate(table.features, 1):
         try:
-            row = [parse_number(feature.values[column], mark) for column in columns]
+            row = [bounded(parse_number(feature.values[column], mark)) for column in columns]
         except CauceError as error:
             raise CauceError(f"In row {number} of {file}, {error}") from None
         for name, value in zip(names, row, strict=True):

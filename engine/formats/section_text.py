@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import CauceError
 from ..hydraulics.sections import Section
+from ..limits import bounded
 from ..numbers import parse_number
 
 MOST_POINTS = 19  # of up to 13 characters each, within 254
@@ -30,7 +31,9 @@ def from_text(text: str) -> np.ndarray:
     pairs = [pair.split(":") for pair in text.replace(";", " ").split()]
     if any(len(pair) != 2 or not all(pair) for pair in pairs):
         raise CauceError("xsection cannot be read: write pairs such as -4:3 0:0 4:3.")
-    return np.array([[parse_number(value) for value in pair] for pair in pairs], float)
+    return np.array(
+        [[bounded(parse_number(value), "m") for value in pair] for pair in pairs], float
+    )
 
 
 def section(text: str) -> Section | None:

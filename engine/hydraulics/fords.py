@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 from scipy.optimize import brentq
 
+from ..errors import CauceError
+from ..limits import LEVEL_M
 from .constants import GRAVITY
 from .overtopping import Roadway
 
@@ -83,6 +85,10 @@ def _depth_for(carried: Callable[[float], float], flow: float) -> float:
     if carried(low) >= flow:
         return 0.0
     while carried(high) < flow:
+        if high > LEVEL_M:
+            raise CauceError(
+                "The ford cannot carry the flow at any depth: check its sizes and q_m3s."
+            )
         low, high = high, 2 * high
     return float(brentq(lambda depth: carried(depth) - flow, low, high, xtol=1e-10))
 

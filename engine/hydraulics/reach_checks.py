@@ -7,6 +7,7 @@ from itertools import pairwise
 from math import isfinite
 
 from ..errors import CauceError
+from ..limits import LEVEL_M
 from .reach import Boundary, Bridge, Face, Flood, Reach, RiverSection
 
 REGIMES = ("subcritical", "supercritical", "mixed")
@@ -31,6 +32,8 @@ def _section_faults(section: RiverSection) -> Iterator[str]:
     ]
     if not all(map(isfinite, numbers)):
         yield "has a value that is not a number; fill it in"
+    if any(abs(z) > LEVEL_M for _, z in section.ground):
+        yield "has a level beyond any land; check its levels, and the slope and lengths of the reach"
     for (a, _), (b, _) in pairwise(section.ground):
         if b < a:
             yield f"has station {b:g} after {a:g}; list its points from left to right"

@@ -139,6 +139,11 @@ def derive(method: str, flood: Separation, excess: Excess | None, area_km2: floa
     flows = np.append(0.0, unit.flows[1:].clip(0))
     unit = replace(unit, flows=np.append(flows, 0.0) if flows[-1] else flows)
     held = unit.depth_mm(area_km2)
+    if not held > 0:
+        raise CauceError(
+            "No runoff follows the excess rain: check that both files share one clock, and give "
+            "the rain in shorter steps."
+        )
     if abs(held - 1) > _VOLUME:
         warnings.append(
             f"The ordinates held {held:.3g} mm and were scaled to 1 mm: check the area, and that "

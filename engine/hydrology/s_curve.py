@@ -11,7 +11,6 @@ from ..errors import CauceError
 from ..limits import UNIT_ORDINATES
 
 
-
 @dataclass(frozen=True)
 class Ordinates:
     """m³/s per mm at equal steps from the start of an excess that lasts ``duration`` minutes."""

@@ -117,6 +117,8 @@ def excess_rain(ends: np.ndarray, rain_mm: np.ndarray, step_min: float, phi_mm_h
     """What is left of each step's rain after a constant loss. ``ends`` are the steps' minutes."""
     depths = np.maximum(rain_mm - phi_mm_h * step_min / 60, 0)
     wet = np.flatnonzero(depths > 1e-9 * depths.sum())
+    if not len(wet):
+        raise CauceError("The runoff is too small beside the rain: check the area and the units.")
     return Excess(float(ends[wet[0]] - step_min), step_min, depths[wet[0] : wet[-1] + 1])
 
 

@@ -103,10 +103,10 @@ class Record:
         return name in self._locks and self.before.get(name) not in (None, "")
 
     def number(self, name: str) -> float | None:
-        is_volume = name in FIELDS and FIELDS[name].unit == "m³"
-        largest = limits.LARGEST_VOLUME if is_volume else limits.LARGEST_NUMBER
+        unit = FIELDS[name].unit if name in FIELDS else ""
+        unit = "level" if unit == "m" and name.startswith("z_") else unit
         try:
-            return limits.bounded(parse_number(self.values.get(name)), largest)
+            return limits.bounded(parse_number(self.values.get(name)), unit)
         except CauceError as error:
             raise CauceError(f"In the field {name}, {error}") from None
 

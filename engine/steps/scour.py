@@ -12,6 +12,7 @@ from ..fields import names
 from ..formats.sieves import Sample, read_sieves
 from ..hydraulics.scour.methods import Abutment, Case, Options, Readings
 from ..hydraulics.scour.opening import clipped
+from ..limits import LARGEST_NUMBER
 from ..notes import Note, parse
 from ..progress import Progress
 from ..table import Table
@@ -141,7 +142,7 @@ def _readings(row: Row, inputs: Inputs, flood: str) -> Readings:
 def _settled(row: Row, name: str, flood: str, value: float | None) -> float | None:
     """Write a depth of scour, and return the one that holds."""
     row.record.put(flood_field(name, flood), value)
-    return row.number(flood_field(name, flood), 0.0, float("inf"))
+    return row.number(flood_field(name, flood), 0.0, LARGEST_NUMBER)
 
 
 def _totals(

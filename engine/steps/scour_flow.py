@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import CauceError
-from ..limits import BRIDGE_SPANS
 from ..formats import section_text
 from ..hydraulics.scour.methods import Footing, Pier
 from ..hydraulics.scour.opening import (
@@ -25,6 +24,7 @@ from ..hydraulics.scour.opening import (
     water,
 )
 from ..hydraulics.sections import Section
+from ..limits import BRIDGE_SPANS
 from .bridge_ground import bed_field, ground_text, roughness_zones
 from .records import Record
 from .scour_row import Row, flood_field

@@ -76,12 +76,14 @@ def read_site(
         if slope is None or slope <= 0:
             slope, source = max(standard.culvert.min_slope, 1e-3), "an assumed one"
         record.warn(f"No fall of the bed is known here, so its slope is {source}, {slope:.2%}.")
+    if (twin := record.number("twin_m") or 0.0) < 0:
+        raise CauceError(f"twin_m is {twin:g}: give zero or more.")
     return Site(
         z_bed=z_bed or 0.0,
         slope=slope,
         section=section_text.section(record.text("xsection")),
         skew_deg=record.number("skew_deg") or 0.0,
-        twin=record.number("twin_m") or 0.0,
+        twin=twin,
         z_road=None if z_bed is None else record.number("z_road"),
         road_width=record.positive("road_w_m") if record.text("road_w_m") else inputs["ROAD_WIDTH"],
         fill_slope=inputs["FILL_SLOPE"],

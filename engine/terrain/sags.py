@@ -45,7 +45,9 @@ def find_sags(network: Network, road: Alignment, crossings: Sequence[float]) -> 
 
 
 def _within(ordered: np.ndarray, middle: float, reach: float) -> slice:
-    return slice(ordered.searchsorted(middle - reach), ordered.searchsorted(middle + reach, "right"))
+    return slice(
+        ordered.searchsorted(middle - reach), ordered.searchsorted(middle + reach, "right")
+    )
 
 
 def _dips(z: np.ndarray, least: float) -> Iterator[tuple[int, int, int]]:

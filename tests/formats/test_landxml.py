@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from cauce.engine import limits
 from cauce.engine.errors import CauceError
-from cauce.engine.formats import text
 from designs import EAST, NORTH, alignment, curve, imported, landxml, line, point, profile, pvis
 from hypothesis import given, settings
 from hypothesis import strategies as st

@@ -171,7 +171,7 @@ def test_names_stay_text_in_the_csv_and_are_read_back(tmp_path):
     assert {row["Road"] for row in rows(read_table(tmp_path / "s.csv"))} == set(names)
 
 
-@settings(deadline=None)
+@settings(derandomize=True, deadline=None)
 @given(st.text("'=+-@ \t1a", max_size=5))
 def test_the_guard_against_formulas_can_always_be_undone(text):
     assert unguarded(guarded(text)) == text

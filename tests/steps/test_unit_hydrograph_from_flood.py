@@ -97,14 +97,14 @@ def test_baseflow_is_a_line_or_a_constant_between_the_ends():
 positive = st.lists(st.floats(0.1, 50), min_size=2, max_size=12).map(np.array)
 
 
-@settings(deadline=None, max_examples=60)
+@settings(derandomize=True, deadline=None, max_examples=60)
 @given(positive, st.floats(0.01, 1))
 def test_the_rain_above_the_infiltration_index_is_the_runoff(rain, share):
     loss = phi_index(rain, 30, share * rain.sum()) / 2
     assert np.maximum(rain - loss, 0).sum() == pytest.approx(share * rain.sum())
 
 
-@settings(deadline=None, max_examples=60)
+@settings(derandomize=True, deadline=None, max_examples=60)
 @given(positive, positive, st.sampled_from(["matrix", "covariance"]))
 def test_a_unit_hydrograph_is_recovered_from_its_own_convolution(unit, excess, method):
     flows = 7 + np.pad(np.convolve(excess, unit), 1)
@@ -115,7 +115,7 @@ def test_a_unit_hydrograph_is_recovered_from_its_own_convolution(unit, excess, m
     assert found.unit.flows == pytest.approx(np.pad(unit, 1), abs=1e-4)
 
 
-@settings(deadline=None, max_examples=100)
+@settings(derandomize=True, deadline=None, max_examples=100)
 @given(
     st.lists(st.floats(1, 50), min_size=8, max_size=20),
     st.lists(st.floats(0.5, 20), min_size=2, max_size=3),

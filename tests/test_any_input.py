@@ -1,0 +1,65 @@
+"""Whatever is typed, a tool gives finite values or its own error, keeps every row, and ends.
+
+CAUCE_EXAMPLES multiplies the number of examples, for a long run.
+"""
+
+import os
+import signal
+
+import pytest
+from cauce.engine.steps.tools import TOOLS
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from jobs import JOBS
+from odd_inputs import ODD
+from spoiling import ROWS, any_settings, check, spoiled
+
+TIMES = int(os.environ.get("CAUCE_EXAMPLES", "1"))
+SEEDED = settings(
+    derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")  # numpy's overflows and NaNs
+
+
+@pytest.fixture(autouse=True)
+def no_hang():
+    """In processor time, so that a busy machine does not set it off."""
+    if not hasattr(signal, "SIGVTALRM"):
+        yield
+        return
+    before = signal.signal(signal.SIGVTALRM, lambda *_: pytest.exit("A tool does not end.", 1))
+    signal.setitimer(signal.ITIMER_VIRTUAL, 120 * TIMES)
+    yield
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    signal.signal(signal.SIGVTALRM, before)
+
+
+def picker(data):
+    return lambda choices: data.draw(st.sampled_from(choices))
+
+
+def test_every_tool_that_works_on_a_table_has_a_job():
+    tabular = {name for name, tool in TOOLS.items() if tool.parameters[0].kind == "table"}
+    assert tabular - {"report", "export"} <= JOBS.keys()
+
+
+@pytest.mark.parametrize("tool", JOBS)
+def test_the_jobs_are_sound_until_they_are_spoiled(tool):
+    made = check(tool, JOBS[tool](ROWS))[TOOLS[tool].outputs[0].name]
+    assert made.features
+    assert "error" not in {feature.values["status"] for feature in made.features}
+
+
+@pytest.mark.parametrize("tool", JOBS)
+@settings(SEEDED, max_examples=20 * TIMES)
+@given(data=st.data())
+def test_spoiled_rows_and_settings(tool, data):
+    check(tool, spoiled(tool, picker(data))[0])
+
+
+@pytest.mark.parametrize("tool", ODD)
+@settings(SEEDED, max_examples=5 * TIMES)
+@given(data=st.data())
+def test_odd_records_maps_and_terrain(tool, tmp_path_factory, data):
+    pick = picker(data)
+    check(tool, ODD[tool](pick, tmp_path_factory.mktemp(tool)) | any_settings(tool, pick))
