@@ -1,6 +1,6 @@
 """Inputs past each limit, small or sparse on disk, and a way to run the command under a cap.
 
-``CASES[name](folder)`` writes the files, and gives the command's arguments and words of its refusal.
+``CASES[name](folder)`` writes the files, and gives the command and words of its refusal.
 """
 
 import contextlib

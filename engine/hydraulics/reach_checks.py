@@ -33,7 +33,7 @@ def _section_faults(section: RiverSection) -> Iterator[str]:
     if not all(map(isfinite, numbers)):
         yield "has a value that is not a number; fill it in"
     if any(abs(z) > LEVEL_M for _, z in section.ground):
-        yield "has a level beyond any land; check its levels, and the slope and lengths of the reach"
+        yield "has a level beyond any land; check its levels, and the reach's slope and lengths"
     for (a, _), (b, _) in pairwise(section.ground):
         if b < a:
             yield f"has station {b:g} after {a:g}; list its points from left to right"
