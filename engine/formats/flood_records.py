@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import CauceError
+from ..limits import SHORTEST_STEP_MIN, bounded
 from ..numbers import decimal_mark, parse_number
 from .flood_tables import column_of
 from .sheets import Row, Sheet
@@ -88,7 +89,7 @@ def _numbers(sheet: Sheet, columns: list[int]) -> np.ndarray:
     mark = decimal_mark(row[column] for row in rows for column in columns)
 
     def number(row: Row, column: int) -> float:
-        value = parse_number(row[column], mark)
+        value = bounded(parse_number(row[column], mark))
         if value is None:
             raise CauceError(f"{header[column]} is empty: fill it in.")
         if value < 0 and column != columns[0]:
@@ -99,7 +100,7 @@ def _numbers(sheet: Sheet, columns: list[int]) -> np.ndarray:
     for row in rows:
         try:
             found.append([number(row, column) for column in columns])
-            if len(found) > 1 and found[-1][0] <= found[-2][0]:
+            if len(found) > 1 and found[-1][0] < found[-2][0] + SHORTEST_STEP_MIN:
                 raise CauceError("time does not advance: put the minutes in rising order.")
         except CauceError as error:
             raise CauceError(f"In {sheet.place(row)}, {error}") from None

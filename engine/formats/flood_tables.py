@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import CauceError
 from ..headings import field_of, plain
 from ..hydrology.routing import Pool
+from ..limits import bounded
 from ..numbers import decimal_mark, parse_number
 from ..table import Feature, Table
 from .tables import read_table, refuse_near_misses
@@ -67,7 +68,7 @@ def _by_id(table: Table, names: Sequence[str]) -> dict[str, np.ndarray]:
     groups: dict[str, list[list[float | None]]] = {}
     for number, feature in enumerate(table.features, 1):
         try:
-            row = [parse_number(feature.values[column], mark) for column in names]
+            row = [bounded(parse_number(feature.values[column], mark)) for column in names]
         except CauceError as error:
             raise CauceError(f"In row {number} of {file}, {error}") from None
         for name, value in zip(names, row, strict=True):

@@ -13,6 +13,7 @@ import pyogrio.raw
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
+from .. import limits
 from ..errors import CauceError
 from ..headings import field_of
 from ..table import Feature, Table
@@ -44,6 +45,8 @@ def read_layer(source: str, known: Known = field_of) -> Table:
                     f"{Path(path).name} has the layers {', '.join(names)}: choose one by adding "
                     "|layername=NAME to its path."
                 )
+            count = pyogrio.read_info(path, layer or names[0])["features"]  # -1 if not known
+            limits.check_layer(layer or names[0], count)
             meta, rows = _read(path, layer or names[0])
     except (DataSourceError, DataLayerError, UnicodeDecodeError) as error:
         raise CauceError(f"The layer {source} cannot be read ({error}): check its path.") from None
@@ -52,7 +55,7 @@ def read_layer(source: str, known: Known = field_of) -> Table:
         name: "bool" if subtype == "OFSTBoolean" else _KINDS.get(kind, "text")
         for name, kind, subtype in kinds
     }
-    geometry = meta["geometry_name"] or "wkb_geometry"
+    geometry = _geometry_column(meta)
     features = [Feature({n: _plain(row[n]) for n in columns}, row.get(geometry)) for row in rows]
     if any(feature.wkb and _is_curved(feature.wkb) for feature in features):
         name = layer or names[0]
@@ -67,13 +70,27 @@ def read_layer(source: str, known: Known = field_of) -> Table:
 
 def _read(path: str, layer: str, encoding: str | None = None) -> tuple[Any, list[dict[str, Any]]]:
     """Arrow hands over a shapefile's own bytes, unless GDAL knows or is told their encoding."""
-    with pyogrio.raw.open_arrow(path, layer, encoding=encoding) as (meta, stream):
+    with pyogrio.raw.open_arrow(path, layer, encoding=encoding, batch_size=1000) as (meta, stream):
         if encoding or meta["encoding"] != "ISO-8859-1":
-            return meta, nanoarrow.Array(stream).to_pylist()
+            return meta, _rows(stream, layer, _geometry_column(meta))
     try:
         return _read(path, layer, "UTF-8")
     except UnicodeDecodeError:
         return _read(path, layer, "CP1252")
+
+
+def _rows(stream: Any, layer: str, geometry: str) -> list[dict[str, Any]]:
+    rows: list[dict[str, Any]] = []
+    size = 0
+    for batch in nanoarrow.ArrayStream(stream):
+        rows += (more := batch.to_pylist())
+        size += sum(len(row.get(geometry) or b"") for row in more)
+        limits.check_layer(layer, len(rows), size)
+    return rows
+
+
+def _geometry_column(meta: dict[str, Any]) -> str:
+    return str(meta["geometry_name"] or "wkb_geometry")
 
 
 def _is_curved(wkb: bytes) -> bool:

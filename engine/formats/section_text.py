@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import CauceError
 from ..hydraulics.sections import Section
+from ..limits import bounded
 from ..numbers import parse_groups
 
 MOST_POINTS = 19  # of up to 13 characters each, within 254
@@ -30,7 +31,7 @@ def from_text(text: str) -> np.ndarray:
     pairs = parse_groups(text, 2, "xsection")
     if pairs is None:
         raise CauceError("xsection cannot be read: write pairs such as -4:3 0:0 4:3.")
-    return np.array(pairs, float)
+    return np.array([[bounded(value, "m") for value in pair] for pair in pairs], float)
 
 
 def section(text: str) -> Section | None:

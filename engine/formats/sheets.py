@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .. import limits
 from ..errors import CauceError
 from .formulas import unguarded
 from .text import decode, read_bytes
@@ -80,7 +81,7 @@ class Sheet:
 
 
 def read_sheets(path: str | Path) -> list[Sheet]:
-    name, data = Path(path).name, read_bytes(path)
+    name, data = Path(path).name, read_bytes(path, limits.TABLE_BYTES)
     if data.startswith(b"PK\x03\x04"):
         return _workbook(name, data)
     text = decode(data)
@@ -92,6 +93,7 @@ def read_sheets(path: str | Path) -> list[Sheet]:
         stated = _STATED_SEPARATOR.match(text)
         text = text[stated.end() :] if stated else text
         separator = stated[1] if stated and stated[1] in _SEPARATORS else _separator(text)
+        limits.check_table(name, lines := text.count("\n"), lines + text.count(separator))
         *rows, last = _split(f"{text}\n{_END}", separator)
         if last.cells != (_END,):
             line = rows[-1].number + 1 if rows else 1
@@ -136,13 +138,15 @@ def _workbook(name: str, data: bytes) -> list[Sheet]:
     import openpyxl  # slow to load, and most files are text
 
     try:
+        size = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        limit = limits.Workbook(name, size)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = []
             for page in book.worksheets:
                 page.reset_dimensions()
-                rows = (_row(n, map(_value, row)) for n, row in enumerate(page.iter_rows(), 1))
+                rows = (_row(n, map(_value, row)) for n, row in limit.numbered(page.iter_rows()))
                 sheets.append(Sheet(name, page.title, tuple(row for row in rows if row.cells)))
         _require_results(name, data)
         return sheets

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from .. import notes
+from .. import limits, notes
 from ..errors import CauceError
 from ..fields import FIELDS, names
 from ..headings import field_of, resembles
@@ -118,8 +118,10 @@ class Record:
 
     def number(self, name: str) -> float | None:
         self._warn_of_near_miss(name)
+        unit = FIELDS[name].unit if name in FIELDS else ""
+        unit = "level" if unit == "m" and name.startswith("z_") else unit
         try:
-            return parse_number(self.values.get(name))
+            return limits.bounded(parse_number(self.values.get(name)), unit)
         except CauceError as error:
             raise CauceError(f"In the field {name}, {error}") from None
 
