@@ -11,11 +11,12 @@ from typing import Any
 from .. import limits, notes
 from ..errors import CauceError
 from ..fields import FIELDS, names
-from ..headings import field_of, resembles
+from ..headings import resembles
 from ..notes import STATUSES, Note
-from ..numbers import column_mark, decimal_mark, is_doubtful, parse_number
+from ..numbers import parse_number
 from ..progress import Progress
 from ..table import Feature, Table
+from .typed_columns import normalised
 
 _SHARED = names("Every row")
 
@@ -219,7 +220,7 @@ class Edit:
     def __init__(
         self, table: Table, tool: str, owned: Sequence[str], fills: Sequence[str] = ()
     ) -> None:
-        self._table = _normalised(table)
+        self._table = normalised(table)
         for name in (*_SHARED, *owned, *fills):
             self._table.columns.setdefault(name, FIELDS[name].kind)
         foreign = [name for name in self._table.columns if name not in FIELDS]
@@ -261,42 +262,3 @@ class Edit:
             for feature in table.features:
                 feature.values.setdefault(name, None)
         return table
-
-
-def _normalised(table: Table) -> Table:
-    """A copy in which our fields have our spelling, and numbers held as text are numbers."""
-    renamed, taken = {}, set(table.columns)
-    for name in table.columns:
-        field = field_of(name)
-        renamed[name] = field if field and field not in taken else name
-        taken.add(renamed[name])
-    features = [
-        Feature({new: feature.values.get(old) for old, new in renamed.items()}, feature.wkb)
-        for feature in table.features
-    ]
-    columns = {new: table.columns[old] for old, new in renamed.items()}
-    numeric = [
-        name
-        for name in columns
-        if name in FIELDS and FIELDS[name].kind != "text" and name not in ("id", "drains_to")
-    ]
-    mark = decimal_mark(feature.values[name] for feature in features for name in numeric)
-    marks = {name: column_mark([f.values[name] for f in features], mark or ".") for name in numeric}
-    for feature, name in itertools.product(features, numeric):
-        try:
-            number = parse_number(feature.values[name], marks[name])
-        except CauceError as error:
-            if is_doubtful(value := feature.values[name]) and "." in value:
-                # Alone in its row, it would later pass for decimals.
-                raise CauceError(f"In the field {name}, {error}") from None
-            continue  # Kept as typed. It becomes its row's error if a tool needs it.
-        whole = number is not None and FIELDS[name].kind == "int" and number.is_integer()
-        feature.values[name] = int(number) if whole and number is not None else number
-    for feature, name in itertools.product(features, columns.keys() & {"id", "drains_to"}):
-        value = feature.values[name]  # a shapefile keeps long integers as reals
-        feature.values[name] = (
-            int(value) if isinstance(value, float) and value.is_integer() else value
-        )
-    for values in (f.values for f in features if isinstance(f.values.get("notes"), str)):
-        values["notes"] = notes.mended(values["notes"])
-    return Table(columns, features, table.geometry, table.crs, table.name)

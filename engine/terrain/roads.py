@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ..chains import chains
 from .grid import Frame, Grid
 
 JOIN_METRES = 1.0  # pieces whose ends are this close are one road
@@ -89,26 +90,14 @@ class Alignment:
 def merge(pieces: Sequence[Piece], frame: Frame, start_station: float = 0.0) -> list[Alignment]:
     """Join pieces of the same name end to end, going straightest through junctions."""
     pieces = _across_gaps(pieces)
-    partner = _partners(pieces)
-    used: set[int] = set()
     alignments: list[Alignment] = []
-    for first in range(len(pieces)):
-        if first in used:
-            continue
-        # End 2i is where piece i starts, and 2i + 1 where it stops. Go back to the road's start.
-        entry = 2 * first
-        while entry in partner and partner[entry] // 2 != first:
-            entry = partner[entry] ^ 1
-        if entry in partner:  # a ring
-            entry = 2 * first
+    for members in chains(len(pieces), _partners(pieces)):
         chain, drawn_forward = [], 0.0
-        while entry >= 0 and entry // 2 not in used:
-            used.add(entry // 2)
-            xyzm = pieces[entry // 2].xyzm
-            chain.append(xyzm[::-1] if entry % 2 else xyzm)
+        for index, back in members:
+            xyzm = pieces[index].xyzm
+            chain.append(xyzm[::-1] if back else xyzm)
             length = np.hypot(*np.diff(xyzm[:, :2], axis=0).T).sum()
-            drawn_forward += -length if entry % 2 else length
-            entry = partner.get(entry ^ 1, -1)
+            drawn_forward += -length if back else length
         if drawn_forward < 0:
             chain = [part[::-1] for part in reversed(chain)]
         xyzm = np.concatenate(chain)
@@ -117,7 +106,7 @@ def merge(pieces: Sequence[Piece], frame: Frame, start_station: float = 0.0) -> 
         ground = frame.distances(xy)
         stations, warnings = _stations(xyzm[:, 3], ground, start_station)
         number, z = len(alignments) + 1, _levels(xyzm[:, 2], ground, flat)
-        alignments.append(Alignment(number, pieces[first].name, xy, stations, warnings, z))
+        alignments.append(Alignment(number, pieces[members[0][0]].name, xy, stations, warnings, z))
     return alignments
 
 

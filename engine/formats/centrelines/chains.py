@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
+from ...chains import chains
 from ..design_lines import AGREE, Path
 from .entities import Stroke
 
@@ -30,25 +31,13 @@ def join(layer: str, strokes: list[Stroke]) -> list[Chain]:
     """Longest first, each in the direction in which most of it was drawn."""
     strokes = _without_copies(strokes)
     partner = _partners(strokes) if strokes else {}
-    chains, used = [], set()
-    for first in range(len(strokes)):
-        if first in used:
-            continue
-        # End 2i is where stroke i starts, and 2i + 1 where it stops.
-        entry = 2 * first
-        while entry in partner and partner[entry] // 2 != first:
-            entry = partner[entry] ^ 1
-        if entry in partner:  # a ring
-            entry = 2 * first
-        members = []
-        while entry >= 0 and entry // 2 not in used:
-            used.add(entry // 2)
-            members.append((strokes[entry // 2], bool(entry % 2)))
-            entry = partner.get(entry ^ 1, -1)
+    joined = []
+    for chain in chains(len(strokes), partner):
+        members = [(strokes[index], back) for index, back in chain]
         if sum(s.path.length * (-1 if back else 1) for s, back in members if s.directed) < 0:
             members = [(stroke, not back) for stroke, back in reversed(members)]
-        chains.append(_chain(layer, members))
-    return sorted(chains, key=lambda chain: -chain.path.length)
+        joined.append(_chain(layer, members))
+    return sorted(joined, key=lambda chain: -chain.path.length)
 
 
 def _without_copies(strokes: list[Stroke]) -> list[Stroke]:
