@@ -130,13 +130,6 @@ def far_road(folder):
     return ["crossings", "--dem", "z.tif", "--min-area", "0.005", *road], "was not searched"
 
 
-def tiny_step(folder):
-    written(folder / "basin.csv", "area_km2,cn,lag_min\n2,80,1000000\n")
-    written(folder / "storm.csv", "minute,rain_mm\n5,20\n10,40\n")
-    given = ["--input", "basin.csv", "--storm", "storm.csv", "--step", "0.1"]
-    return ["hydrograph", *given, "--output", "out.gpkg"], "longer STEP"
-
-
 def _table(write, words):
     return lambda folder: (["fords", "--input", write(folder), "--output", "out.gpkg"], words)
 
@@ -165,6 +158,5 @@ CASES = {
     "XML depth": _design(lambda f: written(f / "d.xml", "<a>" * 10**6), _EXPORT),
     "DXF bytes": _design(lambda f: sparse(f / "d.dxf", b"  0\nSECTION\n", 2**33), "or split it"),
     "DXF entities": _design(lambda f: written(f / "d.dxf", _ENTITIES), "the centreline alone"),
-    "STEP": tiny_step,
     "MIN_AREA": tiny_area,
 }

@@ -65,6 +65,13 @@ def test_a_formatted_empty_cell_at_the_end_of_a_sheet_does_no_harm(tmp_path):
     assert [feature.values for feature in read_table(path).features] == [{"q_m3s": 2.5}]
 
 
+def test_a_step_too_short_for_the_flood_is_the_error_of_its_row():
+    inputs = JOBS["hydrograph"](1)
+    inputs["INPUT"].features[0].values["lag_min"] = 1e6
+    (found,) = rows(run("hydrograph", **inputs, STEP=0.1, DURATION=60)["OUTPUT"])
+    assert (found["status"], "longer STEP" in found["notes"]) == ("error", True)
+
+
 def test_vertices_are_counted_as_a_layer_is_read(tmp_path, monkeypatch):
     write_layer(lines(*[[(x, 0) for x in range(100)]] * 1500), tmp_path / "a.gpkg", "roads")
     assert len(read_layer(str(tmp_path / "a.gpkg")).features) == 1500
@@ -77,7 +84,7 @@ def test_vertices_are_counted_as_a_layer_is_read(tmp_path, monkeypatch):
     ("tool", "field", "value", "words"),
     [
         ("fords", "q_m3s", 1e300, "In the field q_m3s, 1e+300 is beyond any real value"),
-        ("fords", "q_m3s", 1e-300, "q_m3s is 0"),
+        ("fords", "span_m", 1e-11, "span_m is 0"),
         ("size", "span_m", 1e8, "more than 200 spans"),
     ],
 )
