@@ -13,7 +13,8 @@ def test_ditches_that_are_turned_on_later_are_loaded_and_saved(example, tmp_path
     short = core.QgsVectorLayer("LineString", "road", "memory")
     short.setCrs(road.crs())
     feature = core.QgsFeature()
-    line = next(next(road.getFeatures()).geometry().constParts()).curveSubstring(0, 1500)
+    whole = next(road.getFeatures()).geometry()  # kept, since its parts only point into it
+    line = next(whole.constParts()).curveSubstring(0, 1500)
     feature.setGeometry(core.QgsGeometry(line))
     short.dataProvider().addFeatures([feature])
     project.addMapLayer(short)
