@@ -130,7 +130,9 @@ def kerbs(plan: Plan, first_id: int) -> list[Work]:
     works: list[Work] = []
     below: dict[tuple[Roadside, int], dict[int, int]] = defaultdict(dict)
     for number, run in enumerate(plan.layout.runs, 1):
-        below[run.roadside, run.side] |= dict.fromkeys(run.nodes.tolist(), number)
+        side = run.roadside.sides[run.side]
+        is_low = side.edge.z[run.nodes] - run.z > side.fill[run.nodes] / 2  # at the fill's foot
+        below[run.roadside, run.side] |= dict.fromkeys(run.nodes[is_low].tolist(), number)
     for roadside in plan.roadsides:
         known = ~np.isnan(roadside.z)
         for hand, side in roadside.sides.items():

@@ -13,8 +13,8 @@ def test_ditches_that_are_turned_on_later_are_loaded_and_saved(example, tmp_path
     short = core.QgsVectorLayer("LineString", "road", "memory")
     short.setCrs(road.crs())
     feature = core.QgsFeature()
-    line = next(next(road.getFeatures()).geometry().constParts()).curveSubstring(0, 1500)
-    feature.setGeometry(core.QgsGeometry(line))
+    points = next(road.getFeatures()).geometry().densifyByDistance(50)
+    feature.setGeometry(core.QgsGeometry.fromPolyline(list(points.vertices())[:40]))
     short.dataProvider().addFeatures([feature])
     project.addMapLayer(short)
     given = {name: {"file": path} for name, path in example.items()}
