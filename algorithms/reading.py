@@ -70,6 +70,8 @@ class Reader:
             if isinstance(layer, QgsRasterLayer):
                 return self._raster(layer, name)
             return self._table(algorithm.parameterAsSource(*where), parameter)
+        if kind == "file":
+            return _whole_path(algorithm.parameterAsFile(*where))
         if kind == "crs":
             # Text that QGIS does not know goes on to the step, which reads it or says why not.
             return _wkt(algorithm.parameterAsCrs(*where)) or (
@@ -83,7 +85,6 @@ class Reader:
             "number": algorithm.parameterAsDouble,
             "integer": algorithm.parameterAsInt,
             "flag": algorithm.parameterAsBoolean,
-            "file": algorithm.parameterAsFile,
             "text": algorithm.parameterAsString,
             "field": algorithm.parameterAsString,
         }
@@ -132,7 +133,7 @@ class Reader:
         path, _, sheet = source.partition("|layername=")
         if not is_table_file(path) or "|" in sheet or Path(path).with_suffix(".csvt").exists():
             return None
-        return source if path.lower().endswith(".xlsx") else read_table(path)
+        return _whole_path(source) if path.lower().endswith(".xlsx") else read_table(path)
 
     def _is_csv(self, name: str) -> bool:
         given = self.values.get(name)
@@ -148,7 +149,8 @@ class Reader:
         layer = self.algorithm.parameterAsVectorLayer(self.values, name, self.context)
         if layer is None or layer.providerType() != "ogr" or layer.isModified():
             return ""
-        return str(layer.source()) if Path(layer.source().partition("|")[0]).is_file() else ""
+        is_file = Path(layer.source().partition("|")[0]).is_file()
+        return _whole_path(layer.source()) if is_file else ""
 
     def _raster(self, layer: QgsRasterLayer | None, name: str) -> Raster:
         if layer is None or not layer.isValid():
@@ -166,7 +168,7 @@ class Reader:
             (-math.inf if math.isnan(low) else low, math.inf if math.isnan(high) else high)
             for low, high in sorted(ignored)
         )
-        return Raster(layer.source(), _wkt(layer.crs()), ranges)
+        return Raster(_whole_path(layer.source()), _wkt(layer.crs()), ranges)
 
     def _table(self, source: QgsProcessingFeatureSource | None, parameter: Parameter) -> Table:
         if source is None:
@@ -207,6 +209,13 @@ class Reader:
             source.sourceName(),
             self._saved(parameter.name),
         )
+
+
+def _whole_path(source: str) -> str:
+    """The worker keeps the folder that it started in, whichever the console has moved to."""
+    path, bar, options = source.partition("|")
+    is_gdals = re.match(r"/vsi|\w{2,}:", path)  # such as NETCDF:"file":variable
+    return source if is_gdals else f"{Path(path).absolute()}{bar}{options}"
 
 
 def is_table_file(value: Any) -> bool:

@@ -141,4 +141,5 @@ def write_layer(table: Table, path: Path, layer: str) -> None:
 
 
 def _unused(name: str, table: Table) -> str:
-    return _unused(f"{name}_", table) if table.find_column([name]) else name
+    is_taken = any(column.lower() == name for column in table.columns)
+    return _unused(f"{name}_", table) if is_taken else name

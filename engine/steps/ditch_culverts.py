@@ -85,8 +85,7 @@ class DitchCulverts:
         numbers = itertools.count(max((i for i in ids if isinstance(i, int)), default=0) + 1)
         new = []
         for culvert in (culverts[n] for n in added):
-            assert culvert.roadside
-            point = self.ground.point(culvert.roadside.xy[culvert.node])
+            point = self.ground.point(culvert.beside.xy[culvert.node])
             new.append(Feature({"id": next(numbers), "relief": culvert.reason}, point))
         columns = self.given.columns | {"relief": "text"}
         table = replace(self.given, columns=columns, features=[*self.given.features, *new])
@@ -173,8 +172,7 @@ def _put_gain(record: Record, gain: float) -> None:
 
 
 def _put_relief(record: Record, culvert: Culvert, carried: np.ndarray, plan: Plan) -> None:
-    roadside, runoff = culvert.roadside, plan.runoff
-    assert roadside
+    roadside, runoff = culvert.beside, plan.runoff
     hill, paved, _ = carried.tolist()
     z_road = roadside.z[culvert.node]
     record.put_all(
@@ -200,8 +198,7 @@ def _put_relief(record: Record, culvert: Culvert, carried: np.ndarray, plan: Pla
 
 
 def _put_inlet(record: Record, culvert: Culvert, rise: float, plan: Plan, inputs: Inputs) -> None:
-    roadside, node = culvert.roadside, culvert.node
-    assert roadside
+    roadside, node = culvert.beside, culvert.node
     slope, z_road = record.number("slope_bed") or 0.0, record.number("z_road") or 0.0
     inlet, outfall = (roadside.sides[side] for side in (-culvert.outfall, culvert.outfall))
     floor = inlet.fill[node]

@@ -22,10 +22,16 @@ class Culvert:
     reason: str = ""  # why it was added
 
     @property
+    def beside(self) -> Roadside:
+        """The roadside of one that is known to be on a road."""
+        if self.roadside is None:
+            raise ValueError("the culvert is on no road")
+        return self.roadside
+
+    @property
     def outfall(self) -> int:
         """The side where the ground is lower."""
-        assert self.roadside
-        left, right = (self.roadside.sides[side] for side in (LEFT, RIGHT))
+        left, right = (self.beside.sides[side] for side in (LEFT, RIGHT))
         heights = [
             (
                 bool(s.collects[max(self.node - 1, 0) : self.node + 1].any()),

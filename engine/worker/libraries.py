@@ -122,7 +122,7 @@ def explain(log: str, source: Source) -> str:
             )
         return (
             "Cauce's libraries could not be installed, because the package index offers no wheel "
-            f"of {lacking[1]} for this system and Python {python}: update Cauce and the system, "
+            f"of {lacking[1]} for this system and Python {python}: upgrade Cauce and the system, "
             "or set CAUCE_PYTHON to an interpreter that has the libraries (docs/install.md)."
         )
     last = re.sub(r"://\S*@", "://", log.rpartition("\n")[2])  # without any password

@@ -61,7 +61,7 @@ def test_of_two_sheets_neither_is_taken_for_being_the_first(kind, tmp_path):
         ("land cover", "class,cn,% impermeable\n1,70,35", "meant as imperv_pct"),
         ("land cover", "class,cn_a,CN grupo B\n1,70,80", "meant as cn_b"),
         ("roughness", "class,n", "only headings"),
-        ("storm", "minute,rain_mm\n1e308,2\n20,5", "too large"),
+        ("storm", "minute,rain_mm\n1e308,2\n20,5", "beyond any real value"),
         ("road profile", "progresiva,cota,rasante\n0,1,2\n9,2,3", "mean the same"),
         ("survey", "x,z,Coef. Manning\n0,3,0.03\n4,0,0.03", "meant as n"),
         ("sieves", "mm,% pasa M1,% pasa M2\n1,10,20\n5,90,95", "several samples"),

@@ -1,6 +1,7 @@
 """The tools that take tables, each once through Processing."""
 
 import math
+import shutil
 
 import pytest
 from osgeo import ogr
@@ -25,6 +26,19 @@ def run(tmp_path):
 
 def first(layer):
     return next(layer.getFeatures())
+
+
+def test_a_relative_path_is_from_the_consoles_folder_and_not_the_workers(
+    rainfall, tmp_path, monkeypatch
+):
+    import processing
+
+    for name in ("one", "other"):
+        (tmp_path / name).mkdir()
+        shutil.copy(rainfall, tmp_path / name / f"{name}.csv")
+        monkeypatch.chdir(tmp_path / name)
+        made = processing.run("cauce:idf", {"RAINFALL": f"{name}.csv", "REPORT": None})
+        assert made["OUTPUT"].featureCount()
 
 
 def test_a_hydrograph_holds_the_rain_of_an_impervious_basin(run):

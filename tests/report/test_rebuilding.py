@@ -96,7 +96,7 @@ def test_bridges_that_name_other_sections_share_one_warning():
     text = "[size] warning: The design flood falls to critical depth at {}: its level is uncertain."
     places = ("section U4", "sections U9, D1, D2, D3 and 2 more")
     *_, listed = warning_list(
-        [{"id": n, "notes": text.format(p)} for n, p in enumerate(places)], []
+        [{"id": n, "notes": text.format(p)} for n, p in enumerate(places)], [], {}
     )
     assert [row[2] for row in listed.rows] == ["0, 1"]
 

@@ -229,10 +229,10 @@ def test_a_layer_of_levels_adds_its_chapter(report):
         profile=["=1+1"], section=["12"], z_water=[101.25], notes=["[profile] error: Dry."]
     )
     text = report(table(q_m3s=[1.0]), LEVELS=levels)
-    assert "=1+1" in text and "101.25" in text and "Water-surface profiles: Dry." in text
+    assert "=1+1" in text and "101.25" in text and "Dry.||Water-surface profiles: 1" in text
 
 
 def test_a_warning_that_differs_only_in_its_figures_is_listed_once():
     rows = [{"id": n, "notes": f"[size] warning: D50 is {n}.5 m, over 2 m."} for n in (8, 9, 10)]
-    *_, listed = warning_list(rows, [])
+    *_, listed = warning_list(rows, [], {})
     assert [row[1:] for row in listed.rows] == [("D50 is [8.5–10.5] m, over 2 m.", "8–10")]
