@@ -15,7 +15,7 @@ from cauce.engine.worker.client import WorkerBugError
 from cauce.ui.consent import Consent
 from cauce.ui.setup import SetupDialog
 from qgis import core
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtCore import QSettings, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QMessageBox
 from tiny_library import REAL, index_at, pin_it, port, serving, use
@@ -112,18 +112,18 @@ class Log(core.QgsProcessingFeedback):
 
 
 @pytest.fixture
-def options():
-    """Sets QGIS's options for one test."""
-    keys = []
+def options(tmp_path):
+    """Sets QGIS's options for one test. Without a window, QGIS keeps them outside its profile."""
+    kind, usual = (QSettings().format(), QSettings.Scope.UserScope), Path(QSettings().fileName())
+    QSettings.setPath(*kind, str(tmp_path / "options"))
+    assert str(tmp_path) in core.QgsSettings().fileName()
 
     def choose(section, **values):
         for name, value in values.items():
-            keys.append(f"{section}/{name}")
-            core.QgsSettings().setValue(keys[-1], value)
+            core.QgsSettings().setValue(f"{section}/{name}", value)
 
     yield choose
-    for key in keys:
-        core.QgsSettings().remove(key)
+    QSettings.setPath(*kind, str(usual.parent))
 
 
 @pytest.fixture
