@@ -19,6 +19,8 @@ def start_qgis(profile: str) -> QgsApplication:
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, profile)
     application = QgsApplication([], True, profile)
     application.initQgis()
+    # Again, because QGIS 3.40 has just chosen another.
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, profile)
     sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"))
     from processing.core.Processing import Processing
 

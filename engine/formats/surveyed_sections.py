@@ -37,7 +37,7 @@ _HINTS = {
     "z_mark": "high water|water level|huellas?|nivel (de|del) aguas?",
 }
 _CHAINAGES = "chainage|cadenamiento|progresiva|abscisa"
-_CUT_LENGTHS = (253, 254)  # of text that a shapefile has cut; a semicolon shows that it is whole
+CUT_LENGTHS = (253, 254)  # of text that a shapefile has cut; a semicolon shows that it is whole
 _NOT_BANK = ("", "0", "no", "false")
 
 
@@ -58,12 +58,12 @@ def pairs_to_text(points: Iterable[Sequence[float]]) -> str:
     '0:3812.456 1250.5:3810'
     """
     text = " ".join(":".join(f"{round(v, 4) + 0.0:.10g}" for v in point) for point in points)
-    return f"{text};" if len(text) in _CUT_LENGTHS else text
+    return f"{text};" if len(text) in CUT_LENGTHS else text
 
 
 def pairs_from_text(text: str, name: str) -> np.ndarray:
     """Rows of a station and a value, from the field ``name``."""
-    if len(text) in _CUT_LENGTHS and not text.endswith(";"):
+    if len(text) in CUT_LENGTHS and not text.endswith(";"):
         raise CauceError(
             f"{name} seems cut short by a shapefile: keep the sections in a GeoPackage, or end the "
             "text with a semicolon if it is whole."

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ..errors import CauceError
 from ..formats import section_text
+from ..formats.surveyed_sections import CUT_LENGTHS
 from ..hydraulics.reach import RiverSection
-from .reaches import CUT_LENGTHS
 from .records import Record
 
 _SIZED_FOR = (

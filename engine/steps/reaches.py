@@ -12,13 +12,13 @@ import pyproj
 import shapely
 
 from ..errors import CauceError
+from ..formats.surveyed_sections import CUT_LENGTHS
 from ..hydraulics.reach import Block, Levee, Pairs, Reach, RiverSection
 from ..numbers import parse_groups
 from .records import Record
 
 # Gradual transitions, from Gómez Sánchez (2013), table 6-3 and the text below it.
 _SUBCRITICAL, _SUPERCRITICAL = (0.1, 0.3), (0.01, 0.03)
-CUT_LENGTHS = (253, 254)  # a shapefile's limit, with and without a last space
 Lengths = tuple[float, float, float]
 _LARGEST = 1e7  # m; no station, level or length of a river is beyond it
 

@@ -19,7 +19,7 @@ def install():
 
 def upgrade():
     """With the same pins, while a worker runs the old code."""
-    older = Path(utils.home_plugin_path, "cauce")
+    older = Path(core.QgsApplication.qgisSettingsDirPath(), "python/plugins/cauce")
     processing.run("cauce:idf", {"RAINFALL": str(older / "resources/example/acayucan.csv")})
     runner = utils.plugins["cauce"].provider.runner
     worker = Path(f"/proc/{runner.worker.pid}")

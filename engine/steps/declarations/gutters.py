@@ -124,7 +124,7 @@ TOOLS: tuple[Tool, ...] = (
             number(
                 "MAX_SPREAD",
                 "Greatest spread allowed",
-                "Such as the shoulder's width. Empty: not checked.",
+                "Such as the shoulder's width. Empty: a spread over 3 m only warns.",
                 None,
                 "m",
                 0.1,
