@@ -30,13 +30,14 @@ FLOOD_STEPS = 200_000
 SHORTEST_STEP_MIN = 0.001  # between the rows of a recorded flood or rain
 UNIT_ORDINATES = 50_000  # of a unit hydrograph or a design storm
 LARGEST_NUMBER = 1e9
+LARGEST_VOLUME = 1e15
 LEVEL_M = 100_000.0  # above or below the datum
 #: The least and the greatest magnitude of a typed number, by its unit; a level has its own.
 _MAGNITUDES = {
     "": (1e-12, LARGEST_NUMBER),
     "m": (1e-6, LARGEST_NUMBER),
     "level": (1e-6, LEVEL_M),
-    "m³": (1e-12, 1e15),
+    "m³": (1e-12, LARGEST_VOLUME),
 }
 
 

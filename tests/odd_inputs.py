@@ -86,7 +86,31 @@ def _outlets(name, **columns):
     return inputs
 
 
+def _storm(pick, folder):
+    masses = np.cumsum(_series(pick, (1, 2, 4)))
+    curves = _file(
+        folder / "mass.csv", "minute,a", ((60 * n, mm) for n, mm in enumerate(masses, 1))
+    )
+    depths = [float(pick(_DEPTHS[:10] + _DEPTHS[4:9])) for _ in range(4)]
+    gauges = points(pick(_PLACES), pick(_PLACES), name=["a", "b"], rain_mm=depths[:2])
+    bands = layer([shapely.box(-9, -9, 50, 99), shapely.box(50, -9, 99, 99)], rain_mm=depths[2:])
+    basin = pick((layer([shapely.box(0, 0, 90, 60)]), _polygons(pick)))
+    return {"INPUT": basin, "GAUGES": gauges, "ISOHYETS": bands, "MASS_CURVES": curves}
+
+
+def _levels(pick, folder):
+    drawn = [
+        pick(([(190, y), (10, y)],) * 3 + ([pick(_PLACES), pick(_PLACES)],)) for y in (50, 150)
+    ]
+    levels = [pick((1010.0, 1010.0, 105.0, 0.0, 9e4)) for _ in drawn]
+    given = lines(*drawn, crossing=[1, 1], river_m=[0.0, pick((100.0, 0.0))], z_water=levels)
+    return {"INPUT": given, "DEM": _dem(pick, folder)}
+
+
 ODD = {
+    "deptharea": _storm,
+    "floodextent": _levels,
+    "ditches": lambda pick, folder: {**_road(pick, folder), "RAINFALL": RAINFALL},
     "frequency": _record,
     "idf": _record,
     "unithydrograph": _flood,

@@ -33,7 +33,14 @@ SHAPES = (
     *("MULTILINESTRING ((0 0, 9 0), (0 5, 9 5))", "POLYGON ((0 0, 90 0, 90 90, 0 0))"),
     *("POLYGON ((0 0, 90 90, 90 0, 0 90, 0 0))", "POLYGON ((0 0, 9 0, 5 0, 0 0))"),
 )
-_OTHER_ROWS = ("profile", "blocks", "sections", "ponds")  # whose rows are not those of the input
+_OTHER_ROWS = (
+    "deptharea",
+    "floodextent",
+    "profile",
+    "blocks",
+    "sections",
+    "ponds",
+)  # whose rows are not those of the input
 _NOT_FINITE = re.compile(r"(?<![\w“/+])-?(nan|inf)(?![\w”/+])")
 
 

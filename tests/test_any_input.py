@@ -57,6 +57,48 @@ def test_spoiled_rows_and_settings(tool, data):
     check(tool, spoiled(tool, picker(data))[0])
 
 
+#: The input of report and export that takes each tool's rows.
+DOCUMENTED = dict.fromkeys(("flows", "size", "fords", "checkculverts", "scour"), "CROSSINGS") | {
+    **{name: name.upper() for name in ("kerbs", "chutes", "subdrains", "sewers", "roofs")},
+    **{"ditchsize": "DITCHES", "channels": "OPEN_CHANNELS", "pipes": "PIPES", "pumps": "PUMPS"},
+}
+
+
+@pytest.mark.parametrize("tool", DOCUMENTED)
+@settings(SEEDED, max_examples=2 * TIMES)
+@given(data=st.data())
+def test_whatever_a_tool_gives_can_be_reported_and_exported(tool, data):
+    if made := check(tool, spoiled(tool, picker(data))[0]):
+        given = {DOCUMENTED[tool]: made["OUTPUT"]}
+        check("report", given, ["REPORT"])
+        check("export", given, ["SCHEDULE", "DRAWING"])
+
+
+def test_a_row_on_which_a_tool_stopped_halfway_is_reported_with_its_error():
+    inputs = JOBS["fords"](1)
+    inputs["INPUT"].columns |= {"v_out_ms": "real", "locked": "text"}
+    inputs["INPUT"].features[0].values |= {"v_out_ms": -1e300, "locked": "v_out_ms"}
+    made = check("report", {"CROSSINGS": check("fords", inputs)["OUTPUT"]}, ["REPORT"])
+    assert "beyond any real value" in made["REPORT"]
+
+
+@pytest.mark.parametrize(
+    ("tool", "layer", "field", "value"),
+    [
+        ("protection", "CROSSINGS", "return_yr", "x"),
+        ("roofs", "ROOFS", "coll_mm", 1e300),
+        ("size", "CROSSINGS", "span_m", 1e-6),
+    ],
+)
+def test_a_slip_in_a_finished_row_is_named_in_the_report(tool, layer, field, value):
+    inputs = JOBS[tool](1)
+    given = inputs["INPUT"] = check(tool, inputs)["OUTPUT"]
+    given.columns.setdefault(field, "real")
+    given.features[0].values |= {field: value, "locked": field}
+    page = check("report", {layer: check(tool, inputs)["OUTPUT"]}, ["REPORT"])["REPORT"]
+    assert f"{field} is " in page
+
+
 @pytest.mark.parametrize("tool", ODD)
 @settings(SEEDED, max_examples=5 * TIMES)
 @given(data=st.data())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from .. import notes
 from ..design.site import Check
 from ..design.standard import Standard
 from ..fields.ditches import is_relief
@@ -60,6 +61,9 @@ def calculation(
     of scour and riprap.
     """
     standard = study.standard
+    failed = {note.tool for note in notes.parse(values["notes"]) if note.level == "error"}
+    # A tool that stopped on this row left only a part of its results.
+    withheld = {*withheld, *("size" if tool == "fords" else tool for tool in failed)}
     makers = {
         "basins": lambda: _time_lines(study, values, index),
         "flows": lambda: _flow_lines(study, values, index),

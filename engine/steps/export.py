@@ -122,6 +122,7 @@ def _with_plain_shapes(table: Table, name: str, keeps_m: bool = False) -> Table:
             f"The layer {name} has geometries that cannot be read: convert curves to straight "
             "segments and repair the rest."
         ) from None
+    shapes[shapely.is_empty(shapes)] = None
     kinds = {shape.geom_type for shape in shapes if shape is not None}
     if not kinds:
         return replace(table, geometry="Unknown") if table.geometry.endswith(("Z", "M")) else table

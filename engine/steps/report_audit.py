@@ -24,7 +24,7 @@ from .ford_rows import FORD_FIELDS
 from .parameters import Inputs
 from .protection import add_protection
 from .records import Record
-from .report_layers import add_note
+from .report_layers import add_note, completed
 from .scour import add_scour
 from .size import add_structures
 from .times import add_times
@@ -196,7 +196,8 @@ class Audit:
                     self.withheld[index].add(tool)
                 else:  # inputs that the tool fills in, and its working reads
                     row = self.rows[index]
-                    row.update({n: v for n, v in feature.values.items() if row.get(n) is None})
+                    (again,) = completed(replace(made, features=[feature])).features
+                    row.update({n: v for n, v in again.values.items() if row.get(n) is None})
 
 
 def has_computed_flow(row: Values) -> bool:

@@ -12,7 +12,7 @@ import shapely
 from pyproj import CRS
 from pyproj.exceptions import ProjError
 
-from .. import notes
+from .. import limits, notes
 from ..errors import CauceError
 from ..fields import FIELDS
 from ..report.sheets import Values
@@ -45,7 +45,7 @@ def completed(table: Table) -> Table:
                 values[name] = (
                     str(value).strip().lower() if name in _WORDS else str(value)
                 ) or None
-            elif isinstance(value, str) or not math.isfinite(value):
+            elif isinstance(value, str) or not abs(value) <= limits.LARGEST_VOLUME:
                 values[name] = None
                 add_note(values, f"{name} is “{value}”, which is not a number: correct it.")
     return replace(table, features=features)

@@ -20,6 +20,7 @@ from .records import Record
 
 ALLOWANCES = {"bulking": (1.0, 10.0), "blockage": (0.0, 0.9)}
 _WORDS = {"structure": ("culvert", "ford", "bridge"), "shape": (*SHAPES, *FORD_SHAPES)}
+_LEAST_OPENING = 0.01
 _POSITIVE = ("span_m", "rise_m", "barrels", "barrel_m", "manning_n", "spans", "deck_w_m")
 
 
@@ -112,6 +113,9 @@ def read_fixed(record: Record) -> Fixed:
             values[name] = record.text(name).lower()
         else:
             values[name] = record.positive(name) if name in _POSITIVE else record.number(name)
+    for name in ("span_m", "rise_m"):
+        if values.get(name, 1) < _LEAST_OPENING:
+            raise CauceError(f"{name} is {values[name]:g}: give at least {_LEAST_OPENING:g} m.")
     for name in ("barrels", "spans"):
         if values.get(name, 1) % 1:
             raise CauceError(f"{name} is {values[name]:g}: give a whole number.")

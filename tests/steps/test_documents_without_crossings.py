@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from cauce.engine.errors import CauceError
 from cauce.engine.steps.tools import TOOLS
-from synthetic import lines, run
+from synthetic import layer, lines, run
 
 
 @pytest.fixture(scope="module")
@@ -32,3 +32,9 @@ def test_the_schedule_starts_with_the_layers_sheet(channels):
 def test_no_layer_at_all_is_refused(tool):
     with pytest.raises(CauceError, match="No results are given"):
         run(tool)
+
+
+def test_an_empty_line_among_multiple_ones_is_exported_without_a_shape():
+    shapes = ["MULTILINESTRING ((0 0, 9 0))", "LINESTRING EMPTY", "LINESTRING (0 5, 9 5)"]
+    given = {"OPEN_CHANNELS": layer(shapes, q_m3s=[1.0] * 3)}
+    assert b"CAUCE-OPEN-CHANNELS" in TOOLS["export"].run(given, wanted=["DRAWING"])["DRAWING"]
