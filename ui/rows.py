@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from ..algorithms.language import tr
 from ..engine.errors import CauceError
 from ..engine.fields import FIELDS, names
+from ..engine.locks import locked_names
 from ..engine.numbers import parse_number
 
 Row = dict[str, Any]
@@ -38,7 +38,7 @@ def words() -> dict[str, str]:
 
 
 def locks(row: Row) -> list[str]:
-    return list(dict.fromkeys(re.findall(r"\w+", str(row.get("locked") or "").lower())))
+    return locked_names(row.get("locked"))
 
 
 def edited(row: Row, changes: Row) -> Row:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..fields import FIELDS
 from ..fields.words import WORDS
 from ..hydrology.peak_methods import METHODS
+from ..locks import locked_names
 from ..notes import Note
 from .document import Cell, Paragraph, Tabular, Verbatim, joined
 from .sheets import figure
@@ -21,7 +21,7 @@ _LABELS = WORDS | {"q_method": {name: method.label for name, method in METHODS.i
 
 def locks(values: Attributes) -> list[str]:
     """The fields that hold a value of the engineer's."""
-    named = dict.fromkeys(re.findall(r"\w+", str(values.get("locked") or "").lower()))
+    named = locked_names(values.get("locked"))
     return [name for name in named if name in FIELDS and values.get(name) not in (None, "")]
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from ..design.standard import Standard
 from ..hydrology.concentration import LAG_RATIO, METHODS
 from ..hydrology.sources import MTC
+from ..locks import locked_names
 from .study import BasinRain
 from .symbols import BASIN
 
@@ -42,7 +42,7 @@ def has(values: Values, *names: str) -> bool:
 
 
 def is_locked(values: Values, name: str) -> bool:
-    return name in re.findall(r"\w+", str(values.get("locked") or "").lower())
+    return name in locked_names(values.get("locked"))
 
 
 def time_lines(values: Values, given: Values, standard: Standard) -> Iterator[Line]:

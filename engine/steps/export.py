@@ -22,6 +22,7 @@ from .declarations.exports import OUTPUTS
 from .moved_points import note_moves
 from .parameters import Inputs, Outputs
 from .records import Edit, require_features
+from .road_names import name_field
 from .standards import chosen_standard
 
 _WORDED = ("structure", "shape", "material", "inlet")
@@ -96,12 +97,7 @@ def exported(layers: Mapping[str, Table], inputs: Inputs, progress: Progress) ->
 def _read(table: Table, name: str, inputs: Inputs) -> Table:
     """A copy with our spelling of fields and words, numbers as numbers, and a true status."""
     if name == "ROADS":  # the user's own layer, whose other fields mean nothing to us
-        chosen = inputs.get("ROAD_FIELD")
-        field = table.find_column([chosen] if chosen else ["name", "nombre", "road"])
-        if chosen and not field:
-            raise CauceError(
-                f"The roads have no field {chosen}: choose one of {', '.join(table.columns)}."
-            )
+        field = name_field(table, inputs.get("ROAD_FIELD"))
         named = [Feature({"road": f.values.get(field or "")}, f.wkb) for f in table.features]
         return replace(table, columns={"road": "text"}, features=named)
     table = Edit(table, "export", ()).table()

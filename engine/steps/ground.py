@@ -20,6 +20,7 @@ from ..terrain.roads import Alignment, Piece, RoadMap, merge
 from ..terrain.routing import Works, route
 from .parameters import Inputs
 from .records import require_features
+from .road_names import name_field
 
 
 @dataclass(frozen=True)
@@ -114,14 +115,7 @@ def _check_profiles(profiles: dict[str | None, np.ndarray], roads: RoadMap | Non
 def _roads(inputs: Inputs, grid: Grid, dem_name: str) -> RoadMap:
     table: Table = inputs["ROADS"]
     require_features(table)
-    field = table.find_column(
-        [inputs["ROAD_FIELD"]] if inputs["ROAD_FIELD"] else ["name", "nombre", "road"]
-    )
-    if inputs["ROAD_FIELD"] and not field:
-        raise CauceError(
-            f"The roads have no field {inputs['ROAD_FIELD']}: choose one of "
-            f"{', '.join(table.columns)}."
-        )
+    field = name_field(table, inputs["ROAD_FIELD"])
     pieces = [
         Piece(_name(feature.values.get(field or "")), xyzm)
         for feature, parts in zip(table.features, shapes.parts(table, grid), strict=True)

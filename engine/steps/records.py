@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import math
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -12,6 +11,7 @@ from .. import limits, notes
 from ..errors import CauceError
 from ..fields import FIELDS, names
 from ..headings import resembles
+from ..locks import locked_names
 from ..notes import STATUSES, Note
 from ..numbers import parse_number
 from ..progress import Progress
@@ -88,7 +88,7 @@ class Record:
         self.values = feature.values
         self.before = dict(feature.values)
         self.failed = self.is_left = False
-        self._locks = set(re.findall(r"\w+", str(self.values.get("locked") or "").lower()))
+        self._locks = set(locked_names(self.values.get("locked")))
         self._notes: list[Note] = []
         self._dropped = {"locked"}
         for name in owned:

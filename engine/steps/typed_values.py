@@ -14,6 +14,7 @@ from typing import Any
 
 from ..errors import CauceError
 from ..fields import FIELDS
+from ..locks import locked_names
 from ..numbers import parse_list
 from ..table import Feature, Table
 from .parameters import Parameter
@@ -83,7 +84,7 @@ def lock_typed(table: Table, sizes: Sequence[str], results: Sequence[str]) -> Ta
         present = [name for name, column in columns.items() if values.get(column) not in (None, "")]
         if not set(present) & set(results):
             held = str(values.get(locks) or "")
-            new = [name for name in present if name not in re.findall(r"\w+", held.lower())]
+            new = [name for name in present if name not in locked_names(held)]
             values[locks] = ", ".join(filter(None, (held, *new))) or None
         features.append(Feature(values, feature.wkb))
     return replace(table, columns={**table.columns, locks: "text"}, features=features)
