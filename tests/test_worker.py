@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -47,6 +48,26 @@ def test_a_worker_that_dies_gives_a_message_and_is_restarted(worker):
     with pytest.raises(CauceError, match="stopped unexpectedly"):
         worker.run(PYTHON, "size", many, killer)
     assert worker.run(PYTHON, "size", INPUTS, SILENT) == run("size", **INPUTS)
+
+
+def test_a_worker_that_dies_before_it_takes_a_job_is_replaced_without_an_error(worker):
+    expected, said = worker.run(PYTHON, "size", INPUTS, SILENT), []
+    # A dying process looks alive for a moment. A suspended one does so until it is killed.
+    dying = psutil.Process(worker.pid)
+    dying.suspend()
+    death = threading.Timer(0.3, dying.kill)
+    death.start()
+    assert worker.run(PYTHON, "size", INPUTS, Progress(info=said.append)) == expected
+    death.join()
+    assert worker.pid != dying.pid and said[0] == "The worker had stopped; starting a new one."
+
+
+def test_a_job_that_kills_a_worker_in_use_is_not_tried_again(worker):
+    worker.run(PYTHON, "size", INPUTS, SILENT)
+    first, many = psutil.Process(worker.pid), {"INPUT": table(q_m3s=[5.0] * 20_000)}
+    with pytest.raises(CauceError, match="stopped unexpectedly"):
+        worker.run(PYTHON, "size", many, Progress(info=lambda text: first.kill()))
+    assert worker.pid is None
 
 
 def test_a_busy_worker_does_not_outlive_its_parent(root):

@@ -53,8 +53,7 @@ class Worker:
                 raise CancelledError
         answered = False
         try:
-            child = self._started(python, progress)
-            child.write([*request, order])
+            child = self._handed([*request, order], python, progress, cancelled)
             outputs: Outputs = {}
             last = self._listen(child, outputs, progress, cancelled)
             answered = True
@@ -75,28 +74,36 @@ class Worker:
         if child:
             child.kill()
 
-    def _started(self, python: Path, progress: Progress) -> Child:
-        if self._child and self._child.process.poll() is not None:
+    def _handed(
+        self, job: list[bytes], python: Path, progress: Progress, cancelled: Callable[[], bool]
+    ) -> Child:
+        """The process that has ``job``: the last run's if it still answers, or else a new one."""
+        child = self._child
+        if child and python == self._python:
+            # A dying process looks alive for a while, so only its reply shows that it is.
+            if child.process.poll() is None:
+                child.write(job)
+                if child.read(cancelled) == messages.BEGUN:
+                    return child
             progress.info("The worker had stopped; starting a new one.")
-            self.stop()
-        if self._child is None or python != self._python:
-            self.stop()
-            try:
-                self._child = Child([str(python), "-I", str(LAUNCHER), str(os.getpid())])
-            except OSError as error:
-                raise CauceError(
-                    f"The interpreter {python} cannot be started ({error.strerror}): correct "
-                    "CAUCE_PYTHON or the provider's setting, or clear them."
-                ) from None
-            self._python = python
-        return self._child
+        self.stop()
+        try:
+            child = Child([str(python), "-I", str(LAUNCHER), str(os.getpid())])
+        except OSError as error:
+            raise CauceError(
+                f"The interpreter {python} cannot be started ({error.strerror}): correct "
+                "CAUCE_PYTHON or the provider's setting, or clear them."
+            ) from None
+        self._child, self._python = child, python
+        child.write(job)
+        return child
 
     def _listen(
         self, child: Child, outputs: Outputs, progress: Progress, cancelled: Callable[[], bool]
     ) -> dict[str, str]:
         while line := child.read(cancelled):
-            if not line.startswith(b'{"'):
-                continue  # the greeting of a wrapper around the interpreter
+            if line == messages.BEGUN or not line.startswith(b'{"'):
+                continue  # a wrapper around the interpreter may have a greeting of its own
             message = json.loads(line)
             if "set" in message:
                 messages.collect(message, outputs)

@@ -16,6 +16,10 @@ def line(**message: Any) -> bytes:
     return json.dumps(message).encode("ascii") + b"\n"
 
 
+#: The worker's first reply to an order.
+BEGUN = line(begun=True)
+
+
 def value_lines(values: Mapping[str, Any]) -> Iterator[bytes]:
     """A step's inputs or outputs, for :func:`collect` to put together again."""
     for name, value in values.items():

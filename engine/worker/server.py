@@ -35,6 +35,7 @@ def serve(parent_pid: int) -> None:
         if "set" in message:
             messages.collect(message, inputs)
         else:
+            send(messages.BEGUN)
             _run(message, inputs, send)
             inputs = {}
 
