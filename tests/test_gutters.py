@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from cauce.engine.design import ditches
 from cauce.engine.design.chutes import ChuteSetting, size_chute
+from cauce.engine.design.ditch_capacity import safe_flow
 from cauce.engine.design.ditch_surfaces import surface
 from cauce.engine.design.ditches import Fixed, Setting, size_ditch
 from cauce.engine.design.kerbs import KerbSetting, opening_length, sag_offset, size_kerb
@@ -208,3 +209,15 @@ def test_a_smooth_chute_lies_between_free_fall_and_uniform_flow():
     assert energy == pytest.approx(slick.sill_energy + 3, rel=0.002)
     long = size_chute(0.2, 0.5, 200, RULES, ChuteSetting())
     assert Gutter(0.6, 0, 0).manning_flow(long.depth, 0.0149, 0.2**0.5) == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("kind", ["roadside", "toe"])
+@pytest.mark.parametrize("slope", [0.001, 0.004, 0.013, 0.035])
+@pytest.mark.parametrize("length", [4, 23, 71, 240])
+def test_the_quick_capacity_is_safe_and_wastes_little(kind, slope, length):
+    setting = ditches.Setting(kind, yearly_rain_mm=1200)
+    flow = safe_flow(slope, length, RULES, setting)
+    within, beyond = (
+        ditches.size_ditch(share * flow, slope, length, RULES, setting) for share in (1, 1.12)
+    )
+    assert within.depth - within.water_depth >= 0.09 > beyond.depth - beyond.water_depth

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
+
+from scipy.optimize import brentq
 
 from ..errors import CauceError
 from ..hydraulics.gutters import Gutter, root_above, varied_flow
@@ -169,10 +172,17 @@ def largest_flow(
     if depth <= 0:
         return 0.0
     flow = capacity(gutter, depth, slope, wetted) if slope > 0 else 1 / gutter.froude(depth, 1.0)
-    # Depth grows more slowly than flow, so each pass ends nearer the limit; the margin ends it.
-    while (deepest := _deepest(gutter, flow, length, slope, wetted, 0.0)) > depth:
-        flow *= 0.999 * (depth / deepest) ** 2
-    return 0.999 * flow
+
+    @cache
+    def excess(log_share: float) -> float:
+        """In logarithms it is nearly straight, so few profiles are solved."""
+        deepest = _deepest(gutter, flow * math.exp(log_share), length, slope, wetted, 0.0)
+        return math.log(deepest / depth)
+
+    low = 0.0
+    while excess(low) > 0:
+        low -= 1.0
+    return 0.998 * flow * math.exp(low and brentq(excess, low, low + 1, xtol=1e-3))
 
 
 def grade_percent(slope: float) -> float:

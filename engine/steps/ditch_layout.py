@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
-from ..design.ditches import largest_flow, longest_run
+from ..design.ditch_capacity import safe_flow
+from ..design.ditches import longest_run
 from ..design.standard import Standard
 from ..progress import Progress
 from ..terrain.ditch_runs import Culvert
@@ -27,8 +27,6 @@ from .ground import Ground
 from .parameters import Inputs
 from .standards import chosen_standard
 
-_GRADE_RATIO = 1.1  # between the grades at which a ditch's capacity is computed
-_LEVEL = 1e-4
 _SURVEYED = 0.9  # the share of a road that the corridor DEM must cover to stand for its ground
 
 
@@ -88,8 +86,12 @@ def plan_ditches(
     zones = cover_zones(ground, steps, hillsides, inputs, progress.part(0.4, 0.6))
     runoff = road_runoff(rain, standard, zones, inputs)
     progress.at(0.6, "Placing the relief culverts.")
-    longest = longest_run(standard.ditch, ditch_setting(inputs))
-    least, capacity = standard.ditch.min_slope, _capacity(standard, longest, inputs)
+    settings = {False: ditch_setting(inputs), True: ditch_setting(inputs, "toe")}
+
+    def capacity(slope: float, length: float, is_toe: bool) -> float:
+        return safe_flow(slope, length, standard.ditch, settings[is_toe])
+
+    longest, least = longest_run(standard.ditch, settings[False]), standard.ditch.min_slope
     limits = Limits(longest, half_width, least, runoff.of_cells(hillsides), runoff.per_m2, capacity)
     layout = lay_out(sides, given, outfalls, limits, network.grid.cell_size)
     return Plan(ground, standard, runoff, sides, outfalls, layout, half_width)
@@ -101,18 +103,3 @@ def dem_of(ground: Ground, road: Alignment) -> Network:
     if ground.survey and ground.survey.covers(road.at(along)).mean() > _SURVEYED:
         return ground.survey
     return ground.network
-
-
-def _capacity(standard: Standard, longest: float, inputs: Inputs) -> Callable[[float, bool], float]:
-    @cache
-    def at(step: int, is_toe: bool) -> float:
-        setting = ditch_setting(inputs, "toe" if is_toe else "roadside")
-        slope = 0.0 if step < 0 else _LEVEL * _GRADE_RATIO**step
-        return 0.99 * largest_flow(slope, longest, standard.ditch, setting)  # room for rounding
-
-    def capacity(slope: float, is_toe: bool) -> float:
-        # The velocity limit makes a steeper ditch carry less, so either neighbour may govern.
-        step = math.floor(math.log(slope / _LEVEL, _GRADE_RATIO)) if slope >= _LEVEL else -1
-        return min(at(step, is_toe), at(step + 1, is_toe))
-
-    return capacity

@@ -119,7 +119,11 @@ def cut_runs(roadside: Roadside, culverts: Culverts, served: float) -> Iterator[
             ends = sorted({first, last, *turns, *culverts.between(roadside, first, last)})
             for start, end in itertools.pairwise(ends):
                 nodes = np.arange(start, end + 1)[:: 1 if forward[start - first] else -1]
-                yield Run(roadside, side, nodes, culverts.at(roadside, int(nodes[-1])))
+                head, outlet = (culverts.at(roadside, int(node)) for node in nodes[[0, -1]])
+                climbs = beside.ditch.z[nodes[-1]] > beside.ditch.z[nodes[0]]
+                if climbs and outlet is None and head is not None:
+                    nodes, outlet = nodes[::-1], head
+                yield Run(roadside, side, nodes, outlet)
 
 
 def _directions(

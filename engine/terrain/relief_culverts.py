@@ -27,7 +27,12 @@ class Limits:
     least_slope: float
     hill_c: np.ndarray  # of each of the hillsides' cells
     runoff: np.ndarray  # m³/s from a m² of each of the water's three areas
-    capacity: Callable[[float, bool], float]  # by the grade, and whether it is a toe ditch
+    capacity: Callable[[float, float, bool], float]  # by grade, length, and whether at a toe
+
+    def gully(self, run: Run) -> float:
+        """The m³/s that are too much for one step of ``run`` to take."""
+        length = min(run.distance[-1], self.longest)
+        return _GULLY_SHARE * self.capacity(run.slope(), length, run.is_toe())
 
 
 @dataclass(frozen=True)
@@ -59,8 +64,7 @@ def lay_out(
         own = [steps.of(run.roadside, run.side, run.nodes) for run in runs]
         gullies = np.zeros(steps.count, bool)
         for run, its in zip(runs, own, strict=True):
-            most = _GULLY_SHARE * limits.capacity(run.slope(), run.is_toe())
-            gullies[its] = area[its] @ limits.runoff > most
+            gullies[its] = area[its] @ limits.runoff > limits.gully(run)
         near = np.concatenate([culverts.near(roadside, inlet) for roadside, _ in steps.first])
         water = account(
             runs, culverts.all, outfalls, near, gullies, limits.half_width, limits.hill_c
@@ -104,9 +108,10 @@ class _Inflow:
         areas = (hill, paved, weighted * hill / (whole or 1.0))
         flow = limits.runoff @ areas + self.received[start:end].sum()
         found, is_toe = self.grades(start, end), run.is_toe(start, end)
+        length = run.distance[end] - run.distance[start]
         return bool(
-            flow <= limits.capacity(found.sizing, is_toe)
-            and flow * found.share <= limits.capacity(found.steepest, is_toe)
+            flow <= limits.capacity(found.sizing, length, is_toe)
+            and flow * found.share <= limits.capacity(found.steepest, length * found.share, is_toe)
         )
 
     def grades(self, start: int, end: int) -> Grades:
@@ -128,7 +133,7 @@ class _Inflow:
             end = min(max(end, int(np.searchsorted(along, along[start] + gap))), reach)
             if along[last] - along[end] < gap:
                 if self.is_short(start, last) and along[last] - along[start] < 2 * gap:
-                    break  # no room for another: the ditch says that it is too small
+                    break  # no room for another
                 end = min((start + last) // 2, end)
             # The next pass leads these into the new culvert.
             taken = points & (np.abs((along[1:] + along[:-1]) / 2 - along[end]) <= gap)
@@ -136,7 +141,17 @@ class _Inflow:
             if taken.any():
                 return cuts
             start = end
+        if not cuts:
+            return [] if self.fits(0, last) else self._at_a_gully()
         even = np.linspace(0, last, len(cuts) + 2).round().astype(int).tolist()
-        if cuts and all(map(self.fits, even, even[1:])):
+        if all(map(self.fits, even, even[1:])):
             return [(end, reason) for end, (_, reason) in zip(even[1:-1], cuts, strict=True)]
         return cuts
+
+    def _at_a_gully(self) -> list[tuple[int, str]]:
+        """For a run too short to divide. A gully that is still in it has no culvert near; with
+        no gully, the ditch says that it is too small.
+        """
+        inflows = self.ground @ self.limits.runoff + self.received
+        step = int(np.argmax(inflows))
+        return [(step + 1, "gully")] if inflows[step] > self.limits.gully(self.run) else []

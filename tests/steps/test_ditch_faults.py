@@ -48,6 +48,48 @@ def test_a_ditch_that_flattens_is_sized_for_its_flat_part(tmp_path):
     assert_sound(made, 250)
 
 
+@pytest.mark.parametrize("grade", [0.006, 0.02, 0.04])
+def test_short_runs_under_a_wide_hillside_keep_their_freeboard(tmp_path, grade):
+    """A short ditch carries half as much as a long one, since its water has yet to speed up."""
+    storm = s.table(
+        return_yr=[2.0, 2.0, 1000.0, 1000.0], dur_min=[5.0, 1440.0] * 2, i_mm_h=[250.0, 9.0] * 2
+    )
+    more = {"IDF": storm, "RUNOFF_C": 0.9}
+    made = ditches(tmp_path, [(100,), (400,)], lambda x: grade * x, 300.0, **more)
+    found = of_kind(made, "ditch")
+    assert max(row["length_m"] for row in found) < 125
+    assert min(row["dit_fb_m"] for row in found) >= 0.09
+
+
+def test_a_gully_into_a_run_too_short_to_divide_gets_its_own_culvert(tmp_path):
+    def ground(x, y):
+        funnel = 0.3 * np.abs(x - 300) * np.clip((y - 105) / 10, 0, 1)
+        return 500 + 0.02 * x + 0.3 * (y - 100) + funnel
+
+    line = shapely.LineString([(278, 100), (303, 100)])
+    given = {"DEM": s.dem(tmp_path / "dem.tif", ground, 600, 460, 5), "ROADS": s.layer([line])}
+    made = TOOLS["ditches"].run(RAIN | given | {"MIN_AREA": 1.0}, wanted=["DITCHES"])
+    reliefs = {row["relief"]: row for row in s.rows(made["CROSSINGS"])}
+    assert reliefs.keys() == {"end", "gully"} and reliefs["gully"]["area_km2"] > 0.1
+    assert min(row["dit_fb_m"] for row in of_kind(made, "ditch")) >= 0.09
+
+
+def test_a_ditch_that_would_climb_to_open_ground_drains_back_to_its_culvert(tmp_path):
+    def ground(x, y):
+        """The cut ends at x = 340, after a rise too slight to count as a sag."""
+        level = np.interp(x, [0, 300, 600], [9, 0, 1.2])
+        return 500 + level + np.where(x < 340, 0.1 * (y - 100), -0.1 * np.abs(y - 100))
+
+    given = {
+        "DEM": s.dem(tmp_path / "dem.tif", ground, 600, 160, 2),
+        "ROADS": s.layer([shapely.LineString([(150, 100), (450, 100)])]),
+        "OUTLETS": s.layer([shapely.Point(305, 100)], relief=["mine"]),
+    }
+    found = of_kind(TOOLS["ditches"].run(RAIN | given, wanted=["DITCHES"]), "ditch")
+    assert [row["outlet"] for row in found] == ["relief", "relief"]
+    assert all(row["z_dit_out"] < row["z_dit_head"] for row in found)
+
+
 def test_a_ditch_is_lined_for_its_steep_part(tmp_path):
     def grade(x):
         return np.interp(x, [0, 90, 600], [0, 7.2, 10.26])  # 8 %, under 0.6 %

@@ -106,8 +106,12 @@ def test_a_wide_hillside_fills_the_ditch_before_its_longest_run(tmp_path):
     full = area * (area / girth) ** (2 / 3) * 0.03**0.5 / 0.0149
     longest = full / ((0.6 * 596 + 0.95 * 4) * 90 / 3.6e6)
     found = of_kind(made, "ditch")
-    assert longest < 250 and 0.75 * longest < max(row["length_m"] for row in found) <= longest
+    assert max(row["length_m"] for row in found) <= longest < 250
     assert all(row["dit_fb_m"] >= 0.09 for row in found)
+    # Varied flow fills it sooner than that, but no culvert is wasted: a quarter more is too much.
+    longer = {name: [1.25 * max(row[name] for row in found)] for name in ("q_m3s", "length_m")}
+    tried = s.run("ditchsize", INPUT=s.table(slope=[0.03], **longer), YEARLY_RAIN=800.0)
+    assert s.rows(tried["OUTPUT"])[0]["dit_fb_m"] < 0.09
     assert "capacity" in {row["relief"] for row in s.rows(made["CROSSINGS"])}
 
 

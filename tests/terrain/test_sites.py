@@ -114,3 +114,4 @@ def test_every_ditch_has_an_outlet_and_no_area_counts_twice(site, rainfall, name
     assert len(of_kind(made, "ditch", "toe")) > 10
     assert [row["notes"] for row in rows(made["CROSSINGS"]) if row["status"] == "error"] == []
     assert_sound(made, 200)
+    assert min(row["dit_fb_m"] for row in of_kind(made, "ditch", "toe")) >= 0.09
