@@ -170,7 +170,9 @@ def _kerb(plan: Plan, taken: np.ndarray, record: Record) -> None:
     _give_fall(record, plan)
     setting = KerbSetting(_CROSS_SLOPE, surface("concrete").manning_n, None)
     rules = replace(plan.standard.ditch, kerb_catch=1.0)  # the next kerb is not sized for a bypass
-    if put_kerb(record, rules, setting).count > 1:
+    with record.acting_as("kerbs"):
+        kerb = put_kerb(record, rules, setting)
+    if kerb.count > 1:
         record.warn("It needs more than one opening, and only the last one's chute is drawn.")
 
 
@@ -232,4 +234,5 @@ def _chute(slope: _Slope, node: int, design: Callable[[Record], None]) -> Work:
 def _size_chute(plan: Plan, taken: np.ndarray, record: Record) -> None:
     plan.runoff.put(record, taken)
     _give_fall(record, plan)
-    put_chute(record, plan.standard.ditch, ChuteSetting("concrete", _CHUTE_WIDTH))
+    with record.acting_as("chutes"):
+        put_chute(record, plan.standard.ditch, ChuteSetting("concrete", _CHUTE_WIDTH))

@@ -29,7 +29,8 @@ def put_graded_ditch(record: Record, grades: Grades, rules: DitchRules, inputs: 
             )
     if grades.steepest > (1 + _EVEN) * grades.sizing:
         setting = _for_the_steepest(record, grades, rules, setting)
-    put_ditch(record, rules, setting)
+    with record.acting_as("ditchsize"):
+        put_ditch(record, rules, setting)
 
 
 def _for_the_steepest(

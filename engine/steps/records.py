@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from .. import limits, notes
@@ -176,6 +177,15 @@ class Record:
         """A warning that goes when ``tool`` runs."""
         self._dropped.add(tool)
         self._notes.append(Note(tool, "warning", text))
+
+    @contextmanager
+    def acting_as(self, tool: str) -> Iterator[None]:
+        """For work that ``tool`` can do again, whose notes must then be replaced."""
+        own, self.tool = self.tool, tool
+        try:
+            yield
+        finally:
+            self.tool = own
 
     def repeat_notes(self, start: str) -> None:
         """Keep those of this tool's earlier notes that begin with ``start``: they still hold."""

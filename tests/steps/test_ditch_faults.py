@@ -154,6 +154,16 @@ def test_ditchsize_leaves_the_kerbs_and_the_sections_of_a_layout(tmp_path):
         assert all(new[name] == old[name] for name in ("dit_h_m", "dit_kind", "q_m3s", "status"))
 
 
+def test_sizing_a_work_again_replaces_the_notes_about_its_section(tmp_path):
+    layer = ditches(tmp_path, [(50,), (250,)], YEARLY_RAIN=None, cell=10)["DITCHES"]
+    assert "give YEARLY_RAIN" in layer.features[0].values["notes"]
+    layer = s.run("ditchsize", INPUT=layer, YEARLY_RAIN=800.0)["OUTPUT"]
+    notes = layer.features[0].values["notes"]
+    assert "give YEARLY_RAIN" not in notes and "cannot show a cut" in notes
+    chutes = of_kind({"DITCHES": s.run("chutes", INPUT=layer)["OUTPUT"]}, "chute")
+    assert {row["notes"].count("The water leaves at") for row in chutes} == {1}
+
+
 def test_a_table_of_the_engineers_own_ditches_is_reported_and_measured():
     typed = s.table(
         dit_kind=["bench", "crown"], q_m3s=[0.1, 0.1], slope=[0.02, 0.02], length_m=[70.0, 45.0]
