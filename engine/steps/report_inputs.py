@@ -10,6 +10,7 @@ from typing import Any
 from pyproj import CRS
 from pyproj.exceptions import ProjError
 
+from ..exports.projection import crs_name
 from ..language import current
 from ..report.basis import Provenance, Source
 from ..report.document import Verbatim, joined
@@ -89,8 +90,7 @@ def _crs_name(given: Any) -> Verbatim:
         crs = CRS.from_user_input(given)
     except ProjError:
         return Verbatim()  # it has none
-    code = crs.to_authority(min_confidence=90)
-    return Verbatim(f"{crs.name} ({':'.join(code)})" if code else crs.name)
+    return Verbatim(crs_name(crs))
 
 
 def _shown(parameter: Parameter, value: Any) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from .general import LANGUAGE, REPORT, choice, coefficient
+from .general import LANGUAGE, REPORT, choice, coefficient, number
 
 _GROUP = "Rivers and bridges"
 _MANNING = Parameter(
@@ -18,10 +18,6 @@ _FRICTION = choice(
     geometric="Geometric",
     harmonic="Harmonic",
 )
-
-
-def _number(name: str, label: str, text: str, unit: str, low: float, high: float) -> Parameter:
-    return Parameter(name, "number", label, text, unit=unit, minimum=low, maximum=high)
 
 
 def _boundary(end: str, used: str) -> tuple[Parameter, ...]:
@@ -118,19 +114,20 @@ TOOLS: tuple[Tool, ...] = (
         "The direct step method, from a control to within 1 % of normal depth: upstream in "
         "subcritical flow, downstream in supercritical.",
         (
-            replace(_number("FLOW", "Flow", "Steady.", "m³/s", 1e-4, 1e6), required=True),
+            replace(number("FLOW", "Flow", "Steady.", None, "m³/s", 1e-4, 1e6), required=True),
             replace(
-                _number("SLOPE", "Bed slope", "Negative if adverse.", "m/m", -1, 1), required=True
+                number("SLOPE", "Bed slope", "Negative if adverse.", None, "m/m", -1, 1),
+                required=True,
             ),
             replace(_MANNING, help="Of the whole channel.", required=True),
-            _number("WIDTH", "Bed width", "Of a trapezoid; 0 for a triangle.", "m", 0, 1e4),
+            number("WIDTH", "Bed width", "Of a trapezoid; 0 for a triangle.", None, "m", 0, 1e4),
             replace(
-                _number("SIDE_SLOPE", "Side slope", "0 for a rectangle.", "H:V", 0, 100),
+                number("SIDE_SLOPE", "Side slope", "0 for a rectangle.", None, "H:V", 0, 100),
                 default=0.0,
             ),
             Parameter("GROUND", "text", "Any other shape", "Pairs such as 0:3 4:0 9:0 12:3."),
-            _number("START_DEPTH", "Depth at the control", "Empty: critical.", "m", 1e-3, 100),
-            _number("END_DEPTH", "Depth to stop at", "Needed without a fall.", "m", 1e-3, 100),
+            number("START_DEPTH", "Depth at the control", "Empty: critical.", None, "m", 1e-3, 100),
+            number("END_DEPTH", "Depth to stop at", "Needed without a fall.", None, "m", 1e-3, 100),
             Parameter(
                 "STEPS",
                 "integer",

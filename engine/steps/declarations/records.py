@@ -3,22 +3,18 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from .general import LANGUAGE, REPORT
-
-
-def _number(name: str, label: str, text: str, unit: str, low: float, high: float) -> Parameter:
-    return Parameter(name, "number", label, text, unit=unit, minimum=low, maximum=high)
+from .general import LANGUAGE, REPORT, number
 
 
 def _minutes(name: str, label: str, text: str) -> Parameter:
-    return _number(name, label, text, "min", 0.1, 100_000)
+    return number(name, label, text, None, "min", 0.1, 100_000)
 
 
 def _instant(name: str, label: str, text: str) -> Parameter:
-    return replace(_number(name, label, text, "min", -1e7, 1e7), advanced=True)
+    return replace(number(name, label, text, None, "min", -1e7, 1e7), advanced=True)
 
 
-_AREA = replace(_number("AREA", "Basin area", "", "km²", 1e-4, 1e7), required=True)
+_AREA = replace(number("AREA", "Basin area", "", None, "km²", 1e-4, 1e7), required=True)
 
 _UNIT_HYDROGRAPH = Tool(
     "unithydrograph",
@@ -80,10 +76,11 @@ _UNIT_HYDROGRAPH = Tool(
             "Duration wanted",
             "Of the unit hydrograph's excess, changed by the S-curve. Empty: as derived.",
         ),
-        _number(
+        number(
             "DESIGN_PEAK",
             "Design peak",
             "Scales the whole recorded flood to it.",
+            None,
             "m³/s",
             1e-4,
             1e6,
@@ -195,11 +192,14 @@ _AREA_STORM = Tool(
                 ("mass_curve", "As the mass curve, peak first"),
             ),
         ),
-        _number("SITE_P24", "50-year 24-hour rain at the site", "To transpose.", "mm", 1, 2000),
-        _number(
+        number(
+            "SITE_P24", "50-year 24-hour rain at the site", "To transpose.", None, "mm", 1, 2000
+        ),
+        number(
             "BASE_P24",
             "50-year 24-hour rain at the base station",
             "Where the storm was recorded.",
+            None,
             "mm",
             1,
             2000,
@@ -215,9 +215,11 @@ _RETURN_PERIOD = Tool(
     "Turns a risk over a design life into a return period, or the reverse, and lists the return "
     "periods that the manuals recommend, each with its risk.",
     (
-        _number("LIFE", "Design life", "Empty: the manual's, if it gives one.", "years", 1, 1000),
-        _number("RISK", "Admissible risk", "Gives its return period.", "%", 0.01, 99.99),
-        _number("RETURN_PERIOD", "Return period", "Gives its risk.", "years", 1, 1e6),
+        number(
+            "LIFE", "Design life", "Empty: the manual's, if it gives one.", None, "years", 1, 1000
+        ),
+        number("RISK", "Admissible risk", "Gives its return period.", None, "%", 0.01, 99.99),
+        number("RETURN_PERIOD", "Return period", "Gives its risk.", None, "years", 1, 1e6),
         Parameter(
             "SOURCE",
             "choice",
