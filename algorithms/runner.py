@@ -9,6 +9,7 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingFeedback
 
+from ..engine import compiled
 from ..engine.errors import CauceError
 from ..engine.places import ROOT
 from ..engine.progress import Progress
@@ -67,10 +68,10 @@ class Runner:
             if python and environment.folder() in python.parents and environment.is_damaged():
                 progress.info("Some of Cauce's libraries are damaged, and must be installed again.")
                 return attempt(None)
-            if environment.blames_compiled(str(error)):
-                progress.info("The compiled terrain routines are damaged; compiling them again.")
+            if compiled.is_blamed(str(error)):
+                progress.info(compiled.DAMAGED)
                 self.worker.stop()
-                environment.forget_compiled()
+                compiled.forget()
                 return attempt(environment.existing(settings.interpreter()))
             raise
         finally:

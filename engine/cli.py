@@ -7,10 +7,13 @@ import locale
 import os
 import re
 import sys
+import traceback
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from . import compiled
 from .cli_run import Stopped, flag, run
 from .errors import CauceError
 from .language import LANGUAGES, current, tr, using
@@ -109,7 +112,15 @@ def _run(arguments: argparse.Namespace) -> None:
         info=lambda text: None if arguments.quiet else _say(text, language),
         warn=lambda text: _say(f"warning: {text}", language),
     )
-    run(TOOLS[arguments.tool], vars(arguments), progress)
+    job = partial(run, TOOLS[arguments.tool], vars(arguments), progress)
+    try:
+        job()
+    except Exception:
+        if not compiled.is_blamed(traceback.format_exc()):
+            raise
+        progress.info(compiled.DAMAGED)
+        compiled.forget()
+        job()
 
 
 def main(argv: Sequence[str] | None = None) -> int:

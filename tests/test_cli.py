@@ -3,6 +3,7 @@ import sqlite3
 import subprocess
 import sys
 
+import numba
 import pytest
 from cauce.engine.cli import main
 from cauce.engine.example import write_example
@@ -73,3 +74,18 @@ def test_a_failure_says_one_line_and_leaves_earlier_results(tmp_path, capsys, ov
     assert failure.startswith("cauce: ") and progress in ([], ["Fitting the distributions."])
     assert sorted(path.name for path in tmp_path.iterdir()) == ["o.gpkg", "rain.csv"]
     assert (tmp_path / "o.gpkg").read_text() == "earlier"
+
+
+def test_damaged_compiled_code_is_compiled_again(tmp_path, monkeypatch, capsys):
+    def compile_and_run(*_):
+        """One small kernel stands for the terrain's, which take half a minute to compile."""
+        answers.append(numba.njit(cache=True)(lambda: 7)())
+
+    answers = []
+    monkeypatch.setenv("CAUCE_CACHE", str(tmp_path))
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "compiled"))
+    monkeypatch.setattr("cauce.engine.cli.run", compile_and_run)
+    compile_and_run()
+    next(tmp_path.rglob("*.nbi")).write_bytes(b"")
+    assert main(["idf", "--rainfall", "rain.csv", "--output", "idf.gpkg"]) == 0
+    assert answers == [7, 7] and "compiling them again" in capsys.readouterr().err

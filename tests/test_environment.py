@@ -10,6 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from cauce.engine import compiled
 from cauce.engine.errors import CancelledError, CauceError
 from cauce.engine.language import tr
 from cauce.engine.progress import SILENT, Progress
@@ -228,4 +229,4 @@ def test_a_corrupt_cache_of_compiled_code_is_recognised(tmp_path):
     next(tmp_path.rglob("*.nbi")).write_bytes(b"")
     with pytest.raises(child.FailedError) as raised:
         child.run(command, lambda: False, variables)
-    assert environment.blames_compiled(raised.value.log)
+    assert compiled.is_blamed(raised.value.log)

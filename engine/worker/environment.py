@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from .. import compiled
 from ..errors import CancelledError, CauceError
 from ..places import RESOURCES, ROOT, cache_folder
 from ..progress import Progress
@@ -65,7 +66,7 @@ def build(
             _remove_abandoned()
             _require_space()
             if afresh:
-                forget_compiled()
+                compiled.forget()
             with _replacing(home):
                 _install(home, source or Source(), progress, cancelled)
             _remove_abandoned(superseded=True)
@@ -117,14 +118,6 @@ def is_damaged() -> bool:
     return not contents.is_as_recorded(folder())
 
 
-def blames_compiled(traceback: str) -> bool:
-    return bool(re.search(r"numba.core.caching\.py", traceback))
-
-
-def forget_compiled() -> None:
-    shutil.rmtree(cache_folder() / "compiled", ignore_errors=True)
-
-
 def check(python: Path, progress: Progress, cancelled: Callable[[], bool]) -> None:
     """Prove an interpreter by running a small study in it."""
 
@@ -137,8 +130,8 @@ def check(python: Path, progress: Progress, cancelled: Callable[[], bool]) -> No
         try:
             return child.run(child.launching(python, "check"), cancelled, heard=heard)
         except child.FailedError as failure:
-            if is_first and blames_compiled(failure.log):
-                forget_compiled()
+            if is_first and compiled.is_blamed(failure.log):
+                compiled.forget()
             elif re.search(r"different Team IDs", failure.log):
                 raise CauceError(
                     "macOS does not let QGIS's Python load downloaded libraries: install Python "
@@ -196,7 +189,7 @@ def _remove(path: Path) -> None:
 
 def caches() -> list[Path]:
     """What can be deleted at no cost but time."""
-    found = (cache_folder() / "routing", cache_folder() / "compiled", *_others())
+    found = (cache_folder() / "routing", compiled.folder(), *_others())
     return [path for path in found if path.is_dir()]
 
 

@@ -17,14 +17,14 @@ from typing import Any
 import numba
 import numpy as np
 
-from ...places import cache_folder
+from ... import compiled
 
 
 def _choose_cache() -> None:
     # numba does not notice a change in a constant or a function that a kernel takes from another
     # file, so each state of this package has a folder of its own.
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    folder = cache_folder() / "compiled" / hashlib.sha256(sources).hexdigest()[:12]
+    folder = compiled.folder() / hashlib.sha256(sources).hexdigest()[:12]
     os.environ["NUMBA_CACHE_DIR"] = str(folder)
     numba.config.reload_config()
 
