@@ -99,6 +99,28 @@ def test_a_slip_in_a_finished_row_is_named_in_the_report(tool, layer, field, val
     assert f"{field} is " in page
 
 
+@pytest.mark.parametrize("tool", ["size", "fords"])
+@pytest.mark.parametrize(("field", "value"), [("slope_ford", -1000.0), ("hw_weir_m", 1.0)])
+def test_a_lock_that_a_ford_does_not_follow_is_named_and_not_worked(tool, field, value):
+    inputs = JOBS[tool](1)
+    inputs["INPUT"].columns |= {field: "real", "structure": "text", "locked": "text"}
+    row = inputs["INPUT"].features[0].values
+    row |= {field: value, "structure": "ford", "locked": f"structure {field}"}
+    page = check("report", {"CROSSINGS": check(tool, inputs)["OUTPUT"]}, ["REPORT"])["REPORT"]
+    assert f"not computed from the locked {field}" in page and "Flow depth</" not in page
+
+
+def test_a_locked_slope_that_a_bridge_does_not_follow_is_named():
+    inputs = JOBS["size"](1)
+    inputs["INPUT"].columns |= {"structure": "text", "locked": "text"}
+    inputs["INPUT"].features[0].values |= {"structure": "bridge", "locked": "structure slope_brg"}
+    for factor in (1, 2):
+        inputs["INPUT"] = check("size", inputs)["OUTPUT"]
+        inputs["INPUT"].features[0].values["slope_brg"] *= factor
+        notes = check("size", inputs)["OUTPUT"].features[0].values["notes"]
+        assert ("not computed from the locked slope_brg" in notes) == (factor == 2)
+
+
 @pytest.mark.parametrize("tool", ODD)
 @settings(SEEDED, max_examples=5 * TIMES)
 @given(data=st.data())

@@ -221,3 +221,8 @@ def test_the_quick_capacity_is_safe_and_wastes_little(kind, slope, length):
         ditches.size_ditch(share * flow, slope, length, RULES, setting) for share in (1, 1.12)
     )
     assert within.depth - within.water_depth >= 0.09 > beyond.depth - beyond.water_depth
+
+
+def test_a_vanishing_flow_at_the_head_is_as_good_as_none():
+    found = [varied_flow(Gutter(0, 2, 0.5), 0.1, 50, 0.02, 0.015, head) for head in (1e-30, 0)]
+    assert [p.depth for p in found[0]] == pytest.approx([p.depth for p in found[1]], abs=1e-6)

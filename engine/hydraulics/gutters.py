@@ -93,7 +93,7 @@ def varied_flow(
     """
     shares = [(1 - cos(pi * step / steps)) / 2 for step in range(steps + 1)]
     flows = [head_flow + (flow - head_flow) * share for share in shares]
-    critical = [gutter.critical_depth(q) if q else _FILM for q in flows]
+    critical = [max(gutter.critical_depth(q) if q else 0.0, _FILM) for q in flows]
 
     def imbalance(step: int, upper: float, lower: float, downstream: bool) -> float:
         q1, q2, run = flows[step], flows[step + 1], length * (shares[step + 1] - shares[step])

@@ -8,7 +8,7 @@ from typing import Any
 from ..fields import FIELDS
 from ..fields.words import WORDS
 from ..hydrology.peak_methods import METHODS
-from ..locks import locked_names
+from ..locks import idle_in_a_ford, locked_names
 from ..notes import Note
 from .document import Cell, Paragraph, Tabular, Verbatim, joined
 from .sheets import figure
@@ -23,6 +23,11 @@ def locks(values: Attributes) -> list[str]:
     """The fields that hold a value of the engineer's."""
     named = locked_names(values.get("locked"))
     return [name for name in named if name in FIELDS and values.get(name) not in (None, "")]
+
+
+def is_overruled_ford(values: Attributes) -> bool:
+    """Whether a lock has replaced a result, so that no working or curve would agree with it."""
+    return values.get("structure") == "ford" and bool(idle_in_a_ford(locks(values)))
 
 
 def fixed(value: float | None, places: int = 2) -> str:

@@ -12,6 +12,7 @@ from ..design.standard import Standard
 from ..hydraulics.culverts import analyse
 from ..hydraulics.fords import DippedRoadway, cross
 from . import rebuilt
+from .columns import is_overruled_ford
 from .figures import GROUND, LIMIT, STRUCTURE, WATER, small_image, small_plot
 from .sheets import Values, has
 from .study import BridgeViews
@@ -98,7 +99,7 @@ def rating(
     values: Values, standard: Standard, settings: Mapping[str, Any], views: BridgeViews | None
 ) -> Rating | None:
     structure, stream_n = values.get("structure"), settings.get("STREAM_N")
-    if rebuilt.sized_flow(values) <= 0:
+    if rebuilt.sized_flow(values) <= 0 or is_overruled_ford(values):
         return None
     if structure == "culvert" and has(values, *rebuilt.CULVERT):
         return _culvert(values, standard, stream_n)

@@ -12,7 +12,7 @@ from ..fields.ditches import is_relief
 from ..hydraulics.shapes import SHAPES
 from . import sheets, structure_lines
 from .arithmetic import holds, printed_result
-from .columns import locks
+from .columns import is_overruled_ford, locks
 from .document import joined
 from .flow_lines import flow_lines
 from .protection_lines import protection_lines
@@ -64,6 +64,8 @@ def calculation(
     failed = {note.tool for note in notes.parse(values["notes"]) if note.level == "error"}
     # A tool that stopped on this row left only a part of its results.
     withheld = {*withheld, *("size" if tool == "fords" else tool for tool in failed)}
+    if is_overruled_ford(values):
+        withheld.add("size")
     makers = {
         "basins": lambda: _time_lines(study, values, index),
         "flows": lambda: _flow_lines(study, values, index),

@@ -22,7 +22,7 @@ from ..hydraulics.reach import Reach
 from .bridge_ground import put_ground, sized_for
 from .bridge_reaches import CrossingSections, own_valley
 from .parameters import Inputs
-from .records import Record
+from .records import Record, stored
 from .sites import read_fixed
 
 #: Those that ``size`` owns, besides those that a bridge shares with other structures.
@@ -207,6 +207,11 @@ def _put_design(record: Record, design: BridgeDesign, inputs: Inputs) -> None:
         z_soffit=layout.z_soffit,
         governs=design.governs,
     )
+    if record.number("slope_brg") != stored("slope_brg", river.valley.slope):
+        record.warn(
+            "The bridge is not computed from the locked slope_brg: unlock it, and set slope_bed or "
+            "lock z_tail."
+        )
     if layout.spans > 1:
         record.put_all(
             pier_w_m=layout.pier_width,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..design.fords import LEAST_APRON, FordDesign
 from ..fields import names
 from ..hydraulics.fords import level_length
+from ..locks import idle_in_a_ford
 from .records import Record
 
 #: Besides those that it shares with other structures.
@@ -49,6 +50,8 @@ def put_ford(
             f"No source sizes a ford's protection: Cauce's own first figure is in "
             f"{' and '.join(ours)}. Check it against scour, and lock yours."
         )
+    if idle := idle_in_a_ford(filter(record.is_locked, record.values)):
+        record.warn(f"The ford is not computed from the locked {', '.join(idle)}: unlock it.")
     if result.tail_depth > max(result.normal_depth, result.critical_depth):
         record.note("The stream's own level sets the depth on the road.")
 

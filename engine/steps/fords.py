@@ -21,8 +21,6 @@ from .standards import chosen_standard
 
 _OWNED = (*names("Structure"), *FORD_FIELDS)
 _SIZES = ("span_m", "rise_m", "manning_n", "barrels")
-_HONOURED = (*_SIZES, "structure", "shape", "z_tail", "vent_m")
-_PROTECTION = ("d50_m", "d50_up_m", "apron_m", "apron_up_m", "cutoff_m")
 
 
 def run(inputs: Inputs, progress: Progress) -> Outputs:
@@ -60,8 +58,6 @@ def _ford(record: Record, inputs: Inputs, standard: Standard) -> None:
     flow = flows["major"] * allowance(record, "bulking")
     design = design_ford(flow, site, standard.ford, fixed, inputs["SHAPE"], vents)
     put_ford(record, design, inputs["APRON"], inputs["CUTOFF"])
-    if idle := [n for n in _OWNED if record.is_locked(n) and n not in (*_HONOURED, *_PROTECTION)]:
-        record.warn(f"The ford is not computed from the locked {', '.join(idle)}: unlock it.")
 
 
 def _fixed(record: Record) -> Fixed:
