@@ -78,7 +78,8 @@ def lay_out(
             inflow = _Inflow(run, limits, ground, water.received[its] @ limits.runoff, gullies[its])
             inflows.append(inflow)
             for index, reason in inflow.cuts(min(inlet, limits.longest / 3)):
-                culverts.add(Culvert(run.roadside, int(run.nodes[index]), reason))
+                if culverts.at(run.roadside, node := int(run.nodes[index])) is None:
+                    culverts.add(Culvert(run.roadside, node, reason))
         if len(culverts.all) == count:
             found = [inflow.grades(0, len(inflow.ground)) for inflow in inflows]
             return Layout(runs, culverts.all, water, area, found)
