@@ -25,7 +25,7 @@ from cauce.engine.formats.surveyed_sections import read_surveyed
 from cauce.engine.formats.tables import read_table
 from cauce.engine.steps.tools import TOOLS
 from cauce.engine.table import Table
-from jobs import JOBS, crossings
+from jobs import JOBS, RAINFALL, crossings
 from oversize import workbook
 from spoiling import layers
 
@@ -72,6 +72,10 @@ def _hills(count: int, folder: Path) -> dict[str, Any]:
         "DEM": synthetic.dem(folder / "z.tif", ground, 400 * count, 1000, 10),
         "ROADS": synthetic.lines([(10, 300), (400 * count - 10, 300)]),
     }
+
+
+def _ditches(count: int, folder: Path) -> Work:
+    return _run("ditches", **_hills(count, folder), MIN_AREA=0.1, RAINFALL=RAINFALL)
 
 
 def _terrain(name: str, parameter: str) -> Job:
@@ -172,6 +176,7 @@ GROWING: dict[str, tuple[int, Job]] = {
     "basins": (20, _terrain("basins", "OUTLETS")),
     "ponds": (20, _terrain("ponds", "INPUT")),
     "sections": (2, _terrain("sections", "INPUT")),
+    "ditches": (10, _ditches),
     "runoff": (100, _runoff),
     "arealrain": (100, _areal),
     "blocks": (100, lambda n, folder: _run("blocks", INPUT=_squares(n))),
