@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
+import warnings
 from typing import Any
 
 import numpy as np
@@ -65,18 +67,20 @@ def _true_to_scale(crs: CRS, degrees: CRS, longitude: float, latitude: float) ->
 
 
 def crs_name(crs: CRS) -> str:
-    """Its name; or else its projection, which a CRS with a datum shift holds one level down.
+    """Its name; or else its PROJ string, which is the same in every language.
 
-    >>> crs_name(CRS("+proj=utm +zone=18 +ellps=intl +towgs84=-279,175,-379"))[:19]
-    'Transverse Mercator'
+    >>> crs_name(CRS("+proj=utm +zone=18 +ellps=intl +towgs84=-279,175,-379"))[:53]
+    '+proj=utm +zone=18 +ellps=intl +towgs84=-279,175,-379'
     """
     code = crs.to_authority(min_confidence=100)
     if code:
         return f"{crs.name} ({':'.join(code)})"
-    operation = ((crs.is_bound and crs.source_crs) or crs).coordinate_operation
-    if crs.name != "unknown" or operation is None:
+    if crs.name != "unknown":
         return crs.name
-    return ", ".join([operation.method_name, *(f"{p.name} {p.value}" for p in operation.params)])
+    with warnings.catch_warnings(), contextlib.suppress(ProjError):
+        warnings.simplefilter("ignore")  # that the string says less than the WKT
+        return (crs.to_proj4() or crs.name).replace(" +no_defs", "").replace(" +type=crs", "")
+    return crs.name
 
 
 def projected(shapes: np.ndarray, source: str, target: CRS) -> np.ndarray:

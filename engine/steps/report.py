@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import notes
+from ..exports.projection import crs_name
 from ..fields import names
 from ..fields.flows import CLASS_FIELDS
 from ..hydrology.idf import DAY
@@ -236,4 +237,4 @@ def _relief(grid: Grid, heights: Heights) -> Relief:
     z = heights(slice(None, None, every), slice(None, None, every))
     dx, dy = grid.dx[grid.height // 2], grid.dy[grid.height // 2]
     corners = grid.to_map(np.array([[0, 0], [every, 0], [0, every]]))
-    return Relief(z, corners, every * dx, every * dy, grid.crs.name, grid.crs.is_geographic)
+    return Relief(z, corners, every * dx, every * dy, crs_name(grid.crs), grid.crs.is_geographic)

@@ -88,7 +88,6 @@ def test_the_schedule_and_the_drawing_are_spanish(study, tmp_path):
     (tmp_path / "plano.dxf").write_bytes(study["DRAWING"])
     drawing = ezdxf.readfile(tmp_path / "plano.dxf")
     texts = [entity.dxf.text for entity in drawing.modelspace().query("TEXT")]
-    texts = [text for text in texts if "Transverse Mercator" not in text]  # PROJ's own words
     assert any("Badén" in text for text in texts)
     assert not english_in("\n".join((*texts, *(layer.description for layer in drawing.layers))))
 
