@@ -1,6 +1,7 @@
 """The tools for the classical culvert methods."""
 
 from ..parameters import Output, Parameter, Tool
+from .general import coefficient
 
 
 def _number(
@@ -12,10 +13,7 @@ def _number(
     unit: str = "",
 ) -> Parameter:
     text = f"{text} A row's own {name.lower()} overrides it."
-    low, high = limits
-    return Parameter(
-        name, "number", label, text, default, unit, advanced=True, minimum=low, maximum=high
-    )
+    return coefficient(name, label, text, *limits, unit, default)
 
 
 COMPARISON = (

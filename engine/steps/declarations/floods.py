@@ -5,16 +5,14 @@ from dataclasses import replace
 from ...fields import FIELDS
 from ..parameters import Output, Parameter, Tool
 from . import rainfall, runoff
-from .general import STANDARD, crossings_input
+from .general import STANDARD, coefficient, crossings_input
 
 
 def _number(
     field: str, text: str, low: float, high: float, default: float | None = None
 ) -> Parameter:
     label, unit = FIELDS[field].label, FIELDS[field].unit
-    return Parameter(
-        "", "number", label, text, default, unit, advanced=True, minimum=low, maximum=high
-    )
+    return coefficient("", label, text, low, high, unit, default)
 
 
 def _choice(label: str, text: str, **options: str) -> Parameter:

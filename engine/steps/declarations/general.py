@@ -36,11 +36,17 @@ def crossings_input(text: str) -> Parameter:
 
 
 def coefficient(
-    name: str, label: str, text: str, low: float, high: float, unit: str = ""
+    name: str,
+    label: str,
+    text: str,
+    low: float,
+    high: float,
+    unit: str = "",
+    default: float | None = None,
 ) -> Parameter:
-    """An advanced number with no default."""
+    """An advanced number."""
     return Parameter(
-        name, "number", label, text, None, unit, advanced=True, minimum=low, maximum=high
+        name, "number", label, text, default, unit, advanced=True, minimum=low, maximum=high
     )
 
 

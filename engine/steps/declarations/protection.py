@@ -15,7 +15,7 @@ def _method(name: str, part: str, *options: tuple[str, str]) -> Parameter:
 def _number(
     name: str, label: str, text: str, default: float, low: float, high: float, unit: str = ""
 ) -> Parameter:
-    return Parameter(name, "number", label, text, default, unit, False, True, low, high)
+    return coefficient(name, label, text, low, high, unit, default)
 
 
 def _soil(size: int) -> Parameter:

@@ -19,7 +19,7 @@ def _number(
     field: str, name: str, text: str, low: float, high: float, default: float | None = None
 ) -> tuple[str, Parameter]:
     label, unit = FIELDS[field].label, FIELDS[field].unit
-    return field, replace(coefficient(name, label, text, low, high, unit), default=default)
+    return field, coefficient(name, label, text, low, high, unit, default)
 
 
 _MAIN = (
