@@ -15,7 +15,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parent.parent
+sys.path.append(str(Path(__file__).resolve().parent.parent / "benchmarks"))
+
+import checkout
+from cauce.engine.language.current import catalogue
+
+ROOT = checkout.ROOT
 #: The catalogue's files, and the sources whose texts go in each. The first match wins.
 _TOPICS = {
     "fields": ("engine/fields/**/*.py",),
@@ -131,18 +136,13 @@ def _in_resources() -> Iterator[tuple[Path, str]]:
         yield from ((path, text) for text in quoted)
 
 
-def _entries(language: str) -> dict[str, str | None]:
-    files = sorted(ROOT.glob(f"resources/translations/{language}/*.json"))
-    return {k: v for file in files for k, v in json.loads(file.read_text("utf-8")).items()}
-
-
 def missing(language: str) -> dict[str, Text]:
-    known = _entries(language)
+    known = catalogue(language)
     return {k: text for k, text in texts().items() if k not in known and needs_translation(k)}
 
 
 def tidy(language: str) -> None:
-    folder, found, known = ROOT / "resources/translations" / language, texts(), _entries(language)
+    folder, found, known = ROOT / "resources/translations" / language, texts(), catalogue(language)
     for file in folder.glob("*.json"):
         file.unlink()
     for topic in (*_TOPICS, "tables"):
