@@ -1,12 +1,12 @@
 """The tools for fords."""
 
 from ..parameters import Output, Parameter, Tool
-from .general import STANDARD, crossings_input
+from .general import STANDARD, coefficient, crossings_input
 from .structures import STRUCTURE
 
 
 def _length(name: str, label: str, text: str, least: float, most: float) -> Parameter:
-    return Parameter(name, "number", label, text, None, "m", False, True, least, most)
+    return coefficient(name, label, text, least, most, "m")
 
 
 TOOLS: tuple[Tool, ...] = (

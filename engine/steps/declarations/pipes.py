@@ -29,11 +29,8 @@ _FRICTION = (
 )
 _EXERCISE = "The default is that of the textbook's exercise."
 _VELOCITIES = (
-    replace(number("MIN_VELOCITY", "Least velocity", _EXERCISE, 0.4, "m/s", 0, 5), advanced=True),
-    replace(
-        number("MAX_VELOCITY", "Permissible velocity", _EXERCISE, 3.0, "m/s", 0.1, 15),
-        advanced=True,
-    ),
+    coefficient("MIN_VELOCITY", "Least velocity", _EXERCISE, 0, 5, "m/s", default=0.4),
+    coefficient("MAX_VELOCITY", "Permissible velocity", _EXERCISE, 0.1, 15, "m/s", default=3.0),
 )
 _PIPES = Tool(
     "pipes",
@@ -79,9 +76,8 @@ _PIPES = Tool(
         number("PER_PERSON", "Supply per person", "For the field people.", None, "L/d", 1, 5000),
         number("PEAK_FACTOR", "Peak demand factor", "On the people's mean demand.", 1.0, "", 1, 20),
         *_VELOCITIES,
-        replace(
-            number("TOLERANCE", "Joining distance", "Ends this close meet.", 0.5, "m", 0, 50),
-            advanced=True,
+        coefficient(
+            "TOLERANCE", "Joining distance", "Ends this close meet.", 0, 50, "m", default=0.5
         ),
         *(replace(p, advanced=True) for p in ground.GROUND if p.name == "Z_UNIT"),
         LANGUAGE,

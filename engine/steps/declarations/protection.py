@@ -1,7 +1,7 @@
 """The protection tools."""
 
 from ..parameters import Output, Parameter, Tool
-from .general import coefficient, crossings_input
+from .general import choice, coefficient, crossings_input
 
 _MAYNORD, _USDOT = ("maynord", "Maynord"), ("usdot", "US Department of Transportation")
 _LARGEST = ("largest", "The largest stone of any method")
@@ -9,13 +9,7 @@ _LARGEST = ("largest", "The largest stone of any method")
 
 def _method(name: str, part: str, *options: tuple[str, str]) -> Parameter:
     label, text = f"Riprap method, {part}", "The one adopted; the others are shown beside it."
-    return Parameter(name, "choice", label, text, options[0][0], advanced=True, options=options)
-
-
-def _number(
-    name: str, label: str, text: str, default: float, low: float, high: float, unit: str = ""
-) -> Parameter:
-    return coefficient(name, label, text, low, high, unit, default)
+    return choice(name, label, text, **dict(options))
 
 
 def _soil(size: int) -> Parameter:
@@ -39,8 +33,10 @@ PROTECTION: tuple[Parameter, ...] = (
         "PIER_RIPRAP", "piers", ("isbash", "Isbash (HEC-23)"), ("maza", "Maza Álvarez"), _LARGEST
     ),
     _method("BANK_RIPRAP", "banks", _MAYNORD, _USDOT, _LARGEST),
-    _number("ROCK_GRAVITY", "Specific gravity of the rock", "Usually 2.65.", 2.65, 1.5, 4),
-    _number("RIPRAP_SLOPE", "Riprap slope", "Horizontal over vertical.", 2.0, 1, 10),
+    coefficient(
+        "ROCK_GRAVITY", "Specific gravity of the rock", "Usually 2.65.", 1.5, 4, default=2.65
+    ),
+    coefficient("RIPRAP_SLOPE", "Riprap slope", "Horizontal over vertical.", 1, 10, default=2.0),
     Parameter(
         "RIVER_BEND",
         "choice",
@@ -78,7 +74,9 @@ PROTECTION: tuple[Parameter, ...] = (
         1,
         3,
     ),
-    _number("RIPRAP_SAFETY", "Safety factor sought", "By the safety-factor method.", 1.5, 1, 3),
+    coefficient(
+        "RIPRAP_SAFETY", "Safety factor sought", "By the safety-factor method.", 1, 3, default=1.5
+    ),
     coefficient(
         "LEWIS_RATIO",
         "Lewis's velocity ratio",
@@ -89,7 +87,9 @@ PROTECTION: tuple[Parameter, ...] = (
     coefficient(
         "LEWIS_ANGLE", "Lewis's flow angle", "Down the slope, from the same figure.", 0, 90, "°"
     ),
-    _number("LEWIS_ALPHA", "Velocity coefficient upstream", "For Lewis's method.", 1.0, 1, 3),
+    coefficient(
+        "LEWIS_ALPHA", "Velocity coefficient upstream", "For Lewis's method.", 1, 3, default=1.0
+    ),
     coefficient(
         "PIER_POSITION",
         "Pier position factor",
@@ -98,17 +98,22 @@ PROTECTION: tuple[Parameter, ...] = (
         0.9,
         1.7,
     ),
-    _number(
-        "PIER_REACH", "Reach of pier riprap", "In pier widths: HEC-23 asks 2, MTC 2.5.", 2.0, 2, 10
+    coefficient(
+        "PIER_REACH",
+        "Reach of pier riprap",
+        "In pier widths: HEC-23 asks 2, MTC 2.5.",
+        2,
+        10,
+        default=2.0,
     ),
-    _number(
+    coefficient(
         "RIPRAP_RETURN",
         "Least return of abutment riprap",
         "Along the fill's downstream side. The source computes with 7.5 m, but its text asks 15.",
-        7.5,
         0,
         100,
         "m",
+        default=7.5,
     ),
     coefficient("GABION_MESH", "Gabion mesh", "Its least opening; sizes the fill.", 20, 300, "mm"),
     _soil(15),

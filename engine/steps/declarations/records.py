@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..parameters import Output, Parameter, Tool
-from .general import LANGUAGE, REPORT, number
+from .general import LANGUAGE, REPORT, coefficient, number
 
 
 def _minutes(name: str, label: str, text: str) -> Parameter:
@@ -11,7 +11,7 @@ def _minutes(name: str, label: str, text: str) -> Parameter:
 
 
 def _instant(name: str, label: str, text: str) -> Parameter:
-    return replace(number(name, label, text, None, "min", -1e7, 1e7), advanced=True)
+    return coefficient(name, label, text, -1e7, 1e7, "min")
 
 
 _AREA = replace(number("AREA", "Basin area", "", None, "km²", 1e-4, 1e7), required=True)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...places import coefficients
 from ..parameters import Output, Parameter, Tool
 from . import ground, runoff, structures
-from .general import LANGUAGE, REPORT, choice, coefficient
+from .general import LANGUAGE, REPORT, choice, coefficient, number
 
 _SHARED = {p.name: p for p in (*structures.STRUCTURE, *structures.SIZING, *runoff.LAND)}
 _STREAM_N = replace(_SHARED["STREAM_N"], help="Of the channel, where its roughness is a value.")
@@ -128,7 +128,7 @@ _TERRAIN = (ground.OPTIONAL_ROADS, *ground.GROUND)
 
 
 def _flow(name: str, label: str, text: str) -> Parameter:
-    return Parameter(name, "number", label, text, None, "m³/s", minimum=1e-4, maximum=1e6)
+    return number(name, label, text, None, "m³/s", 1e-4, 1e6)
 
 
 TOOLS: tuple[Tool, ...] = (
